@@ -1,0 +1,36 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Foundations
+    numbered: 1
+    chapters:
+      - file: book/spatial-randomness
+      - file: book/weights
+      - file: book/spatial-lag
+  - caption: The statistics
+    numbered: 1
+    chapters:
+      - file: book/join-counts
+      - file: book/morans-i
+      - file: book/gearys-c
+      - file: book/getis-ord-g
+  - caption: Inference
+    numbered: 1
+    chapters:
+      - file: book/cross-product
+      - file: book/p-values
+  - caption: Practice
+    numbered: 1
+    chapters:
+      - file: book/referendum
+      - file: book/scale
+      - file: book/pitfalls
+      - file: book/your-own-data
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/software
+      - file: book/data
+      - file: book/api
+      - file: book/instructors
+      - file: book/bibliography

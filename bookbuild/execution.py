@@ -1,0 +1,128 @@
+"""Runs pages in fresh kernels, and remembers a clean run until anything it rests on changes."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from importlib.metadata import distributions
+from pathlib import Path
+from tempfile import NamedTemporaryFile, TemporaryDirectory
+
+import nbformat
+from jupyter_client import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from nbval.kernel import CURRENT_ENV_KERNEL_NAME, NbvalKernelspecManager
+
+from bookbuild.outputs import ANSI
+from bookbuild.pages import Page, Problem, code_cells
+
+CELL_TIMEOUT = 600
+MAX_KERNELS = 4
+
+
+@dataclass
+class Run:
+    """A page with its outputs. `seconds` is None if they were not computed just now."""
+
+    page: Page
+    notebook: NotebookNode
+    problems: list[Problem]
+    seconds: float | None = None
+
+
+def kernel_environment(folder: Path) -> dict[str, str]:
+    """The variables under which a page prints the same for everyone."""
+    # Loaded here first, or on a new machine a cell would report building the font cache.
+    import matplotlib.font_manager  # noqa: F401
+
+    return os.environ | {
+        "COMPANION_OFFLINE": "1",
+        "IPYTHONDIR": str(folder / ".ipython"),
+        "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+        "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
+        "PYTHONHASHSEED": "0",
+        "COLUMNS": "80",
+        "TQDM_DISABLE": "1",
+    }
+
+
+def environment_key(root: Path) -> str:
+    """A hash of what outputs rest on besides the page: companion, its data, the packages."""
+    packages = sorted(f"{package.name} {package.version}" for package in distributions())
+    digest = hashlib.sha256(f"{sys.version} {packages}".encode() + Path(__file__).read_bytes())
+    for path in sorted([*(root / "companion").rglob("*"), *(root / "data").rglob("*")]):
+        if path.is_file() and "__pycache__" not in path.parts:
+            digest.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
+    return digest.hexdigest()
+
+
+def execute(page: Page) -> Run:
+    """Run a page in an empty folder with this very Python, up to its first error."""
+    notebook = page.notebook()
+    manager = AsyncKernelManager(
+        kernel_name=CURRENT_ENV_KERNEL_NAME, kernel_spec_manager=NbvalKernelspecManager()
+    )
+    client = NotebookClient(
+        notebook, km=manager, timeout=CELL_TIMEOUT, record_timing=False, store_widget_state=False
+    )
+    failure = None
+    start = time.perf_counter()
+    with TemporaryDirectory() as folder:
+        env = kernel_environment(Path(folder))
+        try:
+            client.execute(cwd=folder, env=env, stderr=subprocess.DEVNULL, cleanup_kc=True)
+        except CellExecutionError as error:
+            failure = ANSI.sub("", error.traceback).strip()
+        except (CellTimeoutError, DeadKernelError) as error:
+            failure = str(error)
+
+    problems = []
+    for (line, _), cell in zip(page.code, code_cells(notebook), strict=True):
+        if stderr := "".join(out.text for out in cell.outputs if out.get("name") == "stderr"):
+            problems.append(Problem(page.file, line, f"the cell wrote to stderr:\n{stderr}"))
+        for output in cell.outputs:
+            if output.output_type == "error":
+                # A full traceback would publish the paths of the machine that built the book.
+                output.traceback = [f"{output.ename}: {output.evalue}"]
+    if failure:
+        started = [line for line, cell in page.code if cell.source.strip()]
+        problems.append(Problem(page.file, started[client.code_cells_executed - 1], failure))
+    return Run(page, notebook, problems, time.perf_counter() - start)
+
+
+def _run(page: Page, environment: str, force: bool) -> Run:
+    tags = [cell.metadata.get("tags") for _, cell in page.code]
+    key = hashlib.sha256(f"{environment} {page.fingerprints} {tags}".encode()).hexdigest()
+    cache = page.root / "_build" / ".runs" / f"{page.name}.ipynb"
+    if not force and cache.is_file():
+        earlier = nbformat.read(cache, as_version=4)
+        if earlier.metadata.key == key:
+            notebook = page.notebook()
+            for cell, old in zip(code_cells(notebook), earlier.cells, strict=True):
+                cell.update(outputs=old.outputs, execution_count=old.execution_count)
+            return Run(page, notebook, [])
+
+    run = execute(page)
+    if not run.problems:
+        cache.parent.mkdir(parents=True, exist_ok=True)
+        kept = nbformat.v4.new_notebook(cells=code_cells(run.notebook), metadata={"key": key})
+        # Renamed into place, so that an interrupted build leaves no half-written entry.
+        with NamedTemporaryFile("w", encoding="utf-8", dir=cache.parent, delete=False) as file:
+            nbformat.write(kept, file)
+        os.replace(file.name, cache)
+    return run
+
+
+def run_pages(pages: Sequence[Page], *, force: bool = False) -> Iterator[Run]:
+    """Run several pages side by side, reusing earlier runs unless forced."""
+    if not pages:
+        return
+    environment = environment_key(pages[0].root)
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MAX_KERNELS)) as pool:
+        yield from pool.map(lambda page: _run(page, environment, force), pages)
