@@ -1,0 +1,79 @@
+// The pictures beside the painted grid. Each is drawn afresh from the cells' values, 0 or 1.
+import { decimal, svg } from "./dom.js";
+import { center, lag } from "./statistics.js";
+
+const CELL = 40;
+const middle = (i, size) => [((i % size) + 0.5) * CELL, (Math.floor(i / size) + 0.5) * CELL];
+
+function picture(side, description, ...children) {
+  const attributes = { viewBox: `0 0 ${side} ${side}`, role: "img", "aria-label": description };
+  return svg("svg", attributes, ...children);
+}
+
+export function lagMap(y, links, size) {
+  const cells = lag(y, links).map((share, i) => {
+    const [x, top] = middle(i, size);
+    const style = `fill: color-mix(in oklab, var(--black) ${100 * share}%, var(--white))`;
+    const box = { x: x - 19, y: top - 19, width: 38, height: 38, rx: 3, style };
+    const text = decimal(share, 2).replace(/\.00$/, "").replace(/^0\./, ".");
+    const label = svg("text", { x, y: top, class: share > 0.55 ? "on-black" : "on-white" }, text);
+    return svg("g", {}, svg("rect", box), label);
+  });
+  return picture(size * CELL, "The share of each cell’s neighbors that are black", cells);
+}
+
+export function joinMap(y, links, size) {
+  const joins = links
+    .filter(([i, j]) => i < j)
+    .map(([i, j]) => {
+      const [[x1, y1], [x2, y2]] = [middle(i, size), middle(j, size)];
+      return svg("line", { x1, y1, x2, y2, class: ["ww", "bw", "bb"][y[i] + y[j]] });
+    });
+  const cells = y.map((value, i) => {
+    const [cx, cy] = middle(i, size);
+    return svg("circle", { cx, cy, r: 6.5, class: value ? "black" : "white" });
+  });
+  return picture(size * CELL, "Joins between neighbors, drawn by type", joins, cells);
+}
+
+export function moranPlot(y, links, slope) {
+  // Centered values and their lags lie within ±1. Both axes have one scale, so the slope is true.
+  const [left, right, top, bottom, reach] = [40, 236, 4, 200, 1.15];
+  const across = (value) => left + ((value + reach) / (2 * reach)) * (right - left);
+  const up = (value) => bottom - ((value + reach) / (2 * reach)) * (bottom - top);
+  const line = (name, x1, y1, x2, y2) =>
+    svg("line", { class: name, x1: across(x1), y1: up(y1), x2: across(x2), y2: up(y2) });
+
+  const z = center(y);
+  const lagged = lag(z, links);
+  const piles = new Map();
+  z.forEach((value, i) => {
+    const place = `${y[i]} ${decimal(lagged[i], 6)}`;
+    piles.set(place, { i, cells: 1 + (piles.get(place)?.cells ?? 0) });
+  });
+  const dots = [...piles.values()]
+    .sort((a, b) => b.cells - a.cells)
+    .map(({ i, cells }) => {
+      const r = 18 * Math.sqrt(cells / y.length);
+      return svg("circle", { cx: across(z[i]), cy: up(lagged[i]), r, class: y[i] ? "black" : "white" });
+    });
+
+  const meanLag = lagged.reduce((total, value) => total + value) / y.length;
+  const end = Math.min(reach, (reach - Math.abs(meanLag)) / Math.abs(slope));
+  const defined = Number.isFinite(slope);
+  return picture(
+    240,
+    defined ? `Moran plot, with slope ${decimal(slope)}` : "Moran plot, with no slope",
+    svg("rect", { class: "frame", x: left, y: top, width: right - left, height: bottom - top }),
+    line("axis", -reach, 0, reach, 0),
+    line("axis", 0, -reach, 0, reach),
+    [-1, 0, 1].flatMap((tick) => [
+      svg("text", { x: across(tick), y: bottom + 11 }, decimal(tick, 0)),
+      svg("text", { x: left - 11, y: up(tick) }, decimal(tick, 0)),
+    ]),
+    svg("text", { x: across(0), y: 230 }, "value minus the mean, z"),
+    svg("text", { transform: `translate(8 ${up(0)}) rotate(-90)` }, "lag of z"),
+    dots,
+    defined ? line("fit", -end, meanLag - slope * end, end, meanLag + slope * end) : [],
+  );
+}
