@@ -1,0 +1,139 @@
+"""Decide which columns hold numbers, and which decimal mark a table uses."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from companion.errors import InputError, warn
+from companion.tables.cells import Cell
+from companion.tables.messages import count, option
+from companion.tables.numbers import GRAMMARS, is_missing, is_number, parse, readings
+
+# A leading zero, or more digits than a float can hold, marks a code and not an amount.
+CODE = re.compile(r"0\d+|\d{16,}")
+
+
+@dataclass
+class RawTable:
+    """Columns of cells, with what is known of how their numbers are written."""
+
+    name: str
+    labels: list[str]
+    columns: list[Sequence[Cell]]
+    lines: Sequence[int]
+    delimiter: str | None = None
+    decimal: str | None = None
+    row_word: str = "line"
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, *GRAMMARS):
+            raise InputError(f"{option('decimal')} takes '.' or ',', not {self.decimal!r}.")
+
+    def column(self, label: str) -> Sequence[Cell]:
+        """Return the cells under a label."""
+        return self.columns[self.labels.index(label)]
+
+    def to_frame(
+        self, text: Collection[str] = (), only: Collection[str] | None = None
+    ) -> pd.DataFrame:
+        """Convert every column that can be, or `only` those that must be, to numbers."""
+        converted = []
+        for label, cells in zip(self.labels, self.columns, strict=True):
+            values = None
+            if only is not None:
+                values = self.numbers(label, cells) if label in only else None
+            elif label not in text:
+                values = self._numbers_if_possible(label, cells)
+            if values is None:
+                converted.append(pd.Series([None if c == "" else str(c) for c in cells]))
+            else:
+                whole = np.all((values == np.round(values)) & (np.abs(values) < 2**53))
+                converted.append(pd.Series(values.astype(np.int64) if whole else values))
+        return pd.concat(converted, axis=1).set_axis(self.labels, axis=1)
+
+    def numbers(self, label: str, cells: Sequence[Cell]) -> np.ndarray | None:
+        """Return a column's numbers, or None if it is all words. Refuse a mixture."""
+        found = readings(cells)
+        if self.decimal:
+            found = {mark: values for mark, values in found.items() if mark == self.decimal}
+        if not found:
+            if any(map(is_number, cells)):
+                raise self._not_numbers(label, cells)
+            return None
+        options = [np.array(values) for values in found.values()]
+        if len(options) == 2:
+            differ = np.flatnonzero(np.nan_to_num(options[0]) != np.nan_to_num(options[1]))
+            if differ.size:
+                options = [np.array(found[self._settle(label, cells, differ[0])])]
+        self._refuse_mixed_percents(label, cells, options[0])
+        return options[0]
+
+    def _numbers_if_possible(self, label: str, cells: Sequence[Cell]) -> np.ndarray | None:
+        codes = any(isinstance(cell, str) and CODE.fullmatch(cell) for cell in cells)
+        if codes or not any(map(is_number, cells)):
+            return None
+        try:
+            return self.numbers(label, cells)
+        except InputError as error:
+            # One bad column must not block the rest. Only a near miss is worth a warning.
+            present = [cell for cell in cells if not is_missing(cell)]
+            if sum(map(is_number, present)) > len(present) / 2:
+                warn(f"{error} The column was left as text.")
+            return None
+
+    @cached_property
+    def _marks_in_use(self) -> set[str]:
+        """The decimal marks of the columns that can be read in one way only."""
+        fits = (readings(cells) for cells in self.columns)
+        return {mark for found in fits if len(found) == 1 for mark in found}
+
+    def _settle(self, label: str, cells: Sequence[Cell], row: int) -> str:
+        """Choose the decimal mark for a column in which every value, like 1,234, fits both."""
+        cell = cells[row]
+        if self.delimiter == "," and "." in str(cell) and "," not in self._marks_in_use:
+            return "."
+        if len(self._marks_in_use) == 1:
+            return next(iter(self._marks_in_use))
+        doubt = (
+            f"{self._locate(label, cells, row)} could mean {parse(cell, '.'):g} or "
+            f"{parse(cell, ','):g}."
+        )
+        usual = "," if self.delimiter == ";" else "."
+        if usual not in str(cell) and self.delimiter != ",":
+            raise InputError(f"{doubt} Set {option('decimal')} to '.' or ','.")
+        warn(f"{doubt} It was read as {parse(cell, usual):g}; {option('decimal')} changes that.")
+        return usual
+
+    def _not_numbers(self, label: str, cells: Sequence[Cell]) -> InputError:
+        failures = (
+            [
+                i
+                for i, cell in enumerate(cells)
+                if not is_missing(cell) and parse(cell, mark) is None
+            ]
+            for mark in ([self.decimal] if self.decimal else GRAMMARS)
+        )
+        bad = min(failures, key=len)
+        where = self._locate(label, cells, bad[0])
+        others = f" ({count(len(bad), 'such cell')} in all)" if len(bad) > 1 else ""
+        if not is_number(cells[bad[0]]):
+            return InputError(f"{where} is not a number{others}. Correct it or leave it empty.")
+        expected = option("decimal") if self.decimal else "the rest of the column"
+        return InputError(f"{where} disagrees with {expected} about the decimal mark{others}.")
+
+    def _refuse_mixed_percents(self, label: str, cells: Sequence[Cell], values: np.ndarray) -> None:
+        signed = np.array(["%" in str(cell) for cell in cells])
+        bare = ~signed & (np.abs(values) > 0)
+        if signed.any() and bare.any() and np.abs(values[bare]).max() <= 1:
+            raise InputError(
+                f"{self._locate(label, cells, int(bare.argmax()))} could be a share or a "
+                "percentage, since other cells have a percent sign. Write them all in one way."
+            )
+
+    def _locate(self, label: str, cells: Sequence[Cell], row: int) -> str:
+        place = f"{self.row_word} {self.lines[row]}, column {label!r}"
+        return f"In {self.name}, {place}, {str(cells[row])[:80]!r}"

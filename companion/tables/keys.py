@@ -1,0 +1,67 @@
+"""Compare the codes and names that identify a map's units."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+
+from companion.tables.text import fold, tidy
+
+
+def as_keys(values: Iterable[object]) -> list[str]:
+    """Write identifiers as text: 1001.0 becomes "1001", and a missing one is empty."""
+
+    def as_key(value: object) -> str:
+        if isinstance(value, float) and value.is_integer():
+            return str(int(value))
+        return "" if pd.isna(value) is True else tidy(str(value))
+
+    return [as_key(value) for value in values]
+
+
+def loosen(key: str) -> str:
+    """Ignore what a spreadsheet or a typist changes: case, spaces, leading zeros, a final .0."""
+    key = fold(key).replace("’", "'")
+    whole = re.fullmatch(r"'?0*(\d+)(?:[.,]0+)?", key)
+    return whole[1] if whole else key
+
+
+def repeated(keys: Iterable[str]) -> list[str]:
+    """Return the keys that occur more than once."""
+    return [key for key, times in Counter(keys).items() if key and times > 1]
+
+
+def locate(keys: Sequence[str], among: Sequence[str]) -> np.ndarray:
+    """Return each key's position in `among`, or -1.
+
+    Exact matches come first, so that "01" and "1" stay apart where both files have both.
+    """
+    exact = {key: position for position, key in enumerate(among) if key}
+    taken = set(keys)
+    loose = {loosen(key): position for key, position in exact.items() if key not in taken}
+    found = [exact[key] if key in exact else loose.get(loosen(key), -1) for key in keys]
+    return np.array(found, dtype=int)
+
+
+def confusable(keys: Sequence[str], others: Sequence[str]) -> list[str]:
+    """Return the keys that repeat, or that are told apart only by a spelling `others` lacks."""
+    exact = set(others)
+    unsettled = {loosen(key) for key in keys if key not in exact}
+    clashes = unsettled.intersection(repeated(map(loosen, keys)))
+    return list(dict.fromkeys([*repeated(keys), *(key for key in keys if loosen(key) in clashes)]))
+
+
+def unit_names(frame: pd.DataFrame) -> pd.Index:
+    """Choose what to call the rows in a message: the index, a column of names, or row numbers."""
+    if not pd.api.types.is_integer_dtype(frame.index):
+        return frame.index
+    texts = [column for _, column in frame.items() if pd.api.types.is_string_dtype(column)]
+    # A column called "name" says more than a column of codes.
+    for column in sorted(texts, key=lambda column: "name" not in fold(column.name)):
+        if column.is_unique and column.notna().all():
+            amounts = column.str.fullmatch(r"[-+\d\s.,%]*") & ~column.str.fullmatch(r"\d+")
+            if not amounts.any():
+                return pd.Index(column)
+    return pd.Index([f"row {position + 1}" for position in frame.index])

@@ -1,0 +1,182 @@
+"""Open a map: a GIS file, a table of points, or one of the book's data sets."""
+
+import io
+import json
+import os
+import tempfile
+import warnings
+import zipfile
+import zlib
+from collections.abc import Sequence
+from pathlib import Path
+
+import geopandas as gpd
+import pandas as pd
+import shapely
+
+from companion.errors import InputError, warn
+from companion.tables.columns import matches, pick
+from companion.tables.convert import RawTable
+from companion.tables.messages import option, some
+from companion.tables.text import fold, read_text
+
+TABLES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"}
+# In order of preference, because a publisher's archive often holds one map in several formats.
+ARCHIVED = (".gpkg", ".shp", ".gdb", ".geojson", ".fgb", ".tab", ".gml", ".kml", ".json")
+DEGREES = [(x, y) for x in ("longitude", "lon", "long", "lng") for y in ("latitude", "lat")]
+COORDINATES = [*DEGREES, ("x", "y"), ("easting", "northing")]
+WKT = ("wkt", "geometry")
+
+
+def shipped(source: str | os.PathLike[str]) -> gpd.GeoDataFrame | None:
+    """Return the data set that `source` names, or None if it is meant as a file."""
+    from companion.datasets import LOADERS
+
+    if not isinstance(source, str) or Path(source).is_file():
+        return None
+    if fold(source) in LOADERS:
+        return LOADERS[fold(source)]()
+    if source.isidentifier() and not Path(source).exists():
+        pick(LOADERS, source, "data set")
+    return None
+
+
+def points(table: RawTable, x: str | None, y: str | None) -> gpd.GeoSeries:
+    """Make a table's geometry from its coordinate columns, or from well-known text."""
+    if (x is None) != (y is None):
+        raise InputError(f"Give both {option('x')} and {option('y')}, or neither.")
+    if x is None or y is None:
+        for name in WKT:
+            if found := matches(table.labels, name):
+                cells = [str(cell) for cell in table.column(found[0])]
+                return gpd.GeoSeries(shapely.from_wkt(cells, on_invalid="ignore"))
+        usual = (pair for pair in COORDINATES if all(matches(table.labels, n) for n in pair))
+        x, y = next(usual, (None, None))
+    if x is None or y is None:
+        raise InputError(
+            f"{table.name} has no coordinates that could be recognized. Name their columns with "
+            f"{option('x')} and {option('y')}, or give a map and add this table with "
+            f"{option('join')}. Its columns are {some(table.labels, 30)}."
+        )
+    axes = []
+    for name in (x, y):
+        label = pick(table.labels, name, "column", table.name)
+        values = table.numbers(label, table.column(label))
+        if values is None:
+            raise InputError(f"The coordinate column {label!r} of {table.name} holds no numbers.")
+        axes.append(values)
+    if (fold(y), fold(x)) in DEGREES:
+        raise InputError(
+            f"{option('x')} is the longitude and {option('y')} the latitude: swap them."
+        )
+    crs = "EPSG:4326" if (fold(x), fold(y)) in DEGREES else None
+    return gpd.GeoSeries(gpd.points_from_xy(*axes), crs=crs)
+
+
+def cells_of(frame: pd.DataFrame, label: str, name: str, decimal: str | None) -> RawTable:
+    """Present a map's text column as cells, since GIS files often store numbers as text."""
+    cells = ["" if pd.isna(value) else str(value).strip() for value in frame[label]]
+    return RawTable(name, [label], [cells], range(1, len(cells) + 1), None, decimal, "feature")
+
+
+def read_gis(path: Path, layer: str | None, encoding: str | None) -> gpd.GeoDataFrame:
+    """Read one layer of a GIS file, or of a zip archive that holds one."""
+    suffix = path.suffix.lower()
+    if suffix == ".zip":
+        with tempfile.TemporaryDirectory() as folder:
+            member, layer = _unzip(path, Path(folder), layer)
+            return read_gis(member, layer, encoding)
+    if path.is_file():
+        _check_parts(path)
+    source = _geojson(path, encoding) if suffix in (".geojson", ".json") else None
+
+    def opened() -> Path | io.BytesIO:
+        return path if source is None else io.BytesIO(source)
+
+    options = {"encoding": encoding} if encoding and suffix == ".shp" else {}
+    try:
+        with warnings.catch_warnings(record=True, action="always") as remarks:
+            layers = gpd.list_layers(opened()).dropna(subset="geometry_type")["name"]
+            layer = _choose(list(layers), layer, path.name)
+            frame = gpd.read_file(opened(), layer=layer, on_invalid="fix", **options)
+    except InputError:
+        raise
+    except (UnicodeError, LookupError) as error:
+        raise InputError(
+            f"The text in {path.name} cannot be decoded ({error}). Set {option('encoding')}."
+        ) from error
+    except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
+        cause = str(error).split("; It might help")[0].rstrip(".")
+        raise InputError(f"{path.name} cannot be read as a map: {cause}.") from error
+    for remark in dict.fromkeys(str(r.message) for r in remarks if r.category is RuntimeWarning):
+        warn(f"{path.name}: {remark}")
+    return frame
+
+
+def _choose(layers: Sequence[str], layer: str | None, name: str) -> str:
+    if not layers:
+        raise InputError(f"{name} holds no map.")
+    if layer is not None:
+        return pick(layers, layer, "layer", name)
+    if len(layers) > 1:
+        raise InputError(f"{name} holds the layers {some(layers)}. Choose with {option('layer')}.")
+    return layers[0]
+
+
+def _unzip(path: Path, folder: Path, layer: str | None) -> tuple[Path, str | None]:
+    """Unpack an archive; return the map in it and the layer that is still to be chosen."""
+    try:
+        with zipfile.ZipFile(path) as archive:
+            archive.extractall(folder)
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError) as error:
+        raise InputError(f"{path.name} cannot be unzipped: {error}.") from error
+    # macOS adds a hidden twin, "._name", of every file that it zips.
+    files = sorted(file for file in folder.rglob("*") if not file.name.startswith("."))
+    for suffix in ARCHIVED:
+        maps = [file for file in files if file.suffix.lower() == suffix]
+        if len(maps) == 1:
+            return maps[0], layer
+        if maps:
+            names = {file.relative_to(folder).with_suffix("").as_posix(): file for file in maps}
+            return names[_choose(list(names), layer, path.name)], None
+    raise InputError(f"{path.name} holds no map. Looked for files ending in {some(ARCHIVED)}.")
+
+
+def _check_parts(path: Path) -> None:
+    with path.open("rb") as file:
+        start = file.read(4096)
+    if not start.strip():
+        raise InputError(f"{path.name} is empty.")
+    # GDAL would follow these to wherever they point, a server included.
+    if any(tag in start for tag in (b"<OGRVRTDataSource", b"<OGRWFSDataSource", b"gdal_streamed")):
+        raise InputError(f"{path.name} only points to data elsewhere. Give the data's own file.")
+    if path.suffix.lower() == ".shp":
+        for part in (".shx", ".dbf"):
+            if not any(path.with_suffix(suffix).exists() for suffix in (part, part.upper())):
+                raise InputError(
+                    f"{path.stem}{part} is missing. A shapefile is several files of one name "
+                    "(.shp, .shx, .dbf and .prj), which must stay in one folder."
+                )
+
+
+def _geojson(path: Path, encoding: str | None) -> bytes:
+    """Return GeoJSON as plain UTF-8, which is the only form that GDAL reads properly."""
+    try:
+        document = json.loads(read_text(path, encoding), strict=False)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path.name} is not valid JSON, at line {error.lineno}: {error.msg}."
+        ) from None
+    if not isinstance(document, dict):
+        raise InputError(f"{path.name} is JSON, but not GeoJSON.")
+    crs = document.get("crs")
+    if isinstance(crs, dict) and fold(crs.get("type")) in ("link", "url"):
+        warn(f"{path.name} gives its coordinate system as a link, which was not followed.")
+        del document["crs"]
+    features = document.get("features")
+    if fold(document.get("type")) == "featurecollection" and isinstance(features, list):
+        for number, feature in enumerate(features, start=1):
+            # GDAL would skip such a feature without a word.
+            if not isinstance(feature, dict) or feature.get("type") != "Feature":
+                raise InputError(f'Feature {number} of {path.name} lacks "type": "Feature".')
+    return json.dumps(document).encode()
