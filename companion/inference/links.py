@@ -1,0 +1,61 @@
+"""The weights' side of Γ, in the form that the moments and the kernel use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from companion.inference.moments import Margins
+from companion.inputs.values import binary_unit
+from companion.inputs.weights import focal_units
+
+
+@dataclass(frozen=True)
+class Links:
+    """Each linked pair i < j once, with weight w_ij + w_ji.
+
+    The similarity is symmetric, so this gives the same Γ for half the work.
+    """
+
+    i: np.ndarray
+    j: np.ndarray
+    weights: np.ndarray
+    #: Each unit's row total plus its column total.
+    degrees: np.ndarray
+    #: The weights here are the user's divided by this power of two.
+    unit: float
+
+    @classmethod
+    def of(cls, matrix: sparse.csr_array) -> "Links":
+        n, unit = matrix.shape[0], binary_unit(matrix.data)
+        both = matrix + matrix.T
+        both.data /= unit
+        rows = focal_units(both)
+        upper = np.flatnonzero(rows < both.indices)
+        i, j = rows[upper].astype(np.uint32), both.indices[upper].astype(np.uint32)
+        return cls(i, j, both.data[upper], both @ np.ones(n), unit)
+
+    @property
+    def S0(self) -> float:
+        return float(self.weights.sum())
+
+    @property
+    def S1(self) -> float:
+        return float(np.square(self.weights).sum())
+
+    @property
+    def S2(self) -> float:
+        return float(np.square(self.degrees).sum())
+
+    @property
+    def margins(self) -> Margins:
+        """Of the symmetric matrix (W + Wᵀ) / 2."""
+        return Margins.of(self.degrees / 2, self.S1 / 2)
+
+    def sums(self, v: np.ndarray) -> np.ndarray:
+        """Σ w_ij v_i v_j, Σ w_ij (v_i + v_j) and Σ w_ij (v_i² + v_j²), in plain NumPy.
+
+        Every statistic is a combination of these three. The kernel computes them for each shuffle.
+        """
+        products = self.weights * v[self.i] * v[self.j]
+        return np.array([products.sum(), (self.degrees * v).sum(), (self.degrees * v * v).sum()])

@@ -1,0 +1,68 @@
+"""Random shuffles: hand batches of them to the kernel, on as many threads as help."""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from companion.errors import InputError, check_count
+from companion.inference.links import Links
+from companion.inference.progress import progress_bar
+
+#: A seed, a NumPy Generator, or None for fresh randomness.
+Seed: TypeAlias = Any
+
+MAX_PERMUTATIONS = 10_000_000
+#: Units and links visited in one batch: milliseconds of work, so that Ctrl-C is heard quickly.
+BATCH_WORK = 2_000_000
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    """The Generator that an `rng` argument stands for."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"rng must be a whole number (0 or more), a NumPy Generator or None, not {rng!r}."
+        ) from None
+
+
+def check_permutations(permutations: Any, least: int = 0) -> None:
+    """Refuse a count of shuffles that makes no sense or would not fit in memory."""
+    check_count("permutations", permutations, least)
+    if permutations > MAX_PERMUTATIONS:
+        raise InputError(
+            f"{permutations:,} permutations are too many to hold in memory; the limit is "
+            f"{MAX_PERMUTATIONS:,}. 9,999 are enough for most purposes."
+        )
+
+
+def batch_size(links: Links) -> int:
+    return max(1, BATCH_WORK // (len(links.degrees) + len(links.weights)))
+
+
+def sampled_sums(v: np.ndarray, links: Links, count: int, seed: np.uint64) -> np.ndarray:
+    """`Links.sums` for each of `count` shuffles of v. One seed shuffles every v alike."""
+    from numba import config  # slow to import, and not needed without permutations
+
+    from companion.inference.kernel import sample_sums
+
+    arrays = (links.i, links.j, links.weights, links.degrees)
+    out, size = np.empty((count, 3)), batch_size(links)
+    if count <= size:
+        sample_sums(v, arrays, seed, 0, out)
+        return out
+
+    def run(first: int) -> int:
+        batch = out[first : first + size]
+        sample_sums(v, arrays, seed, first, batch)
+        return len(batch)
+
+    firsts = range(0, count, size)
+    threads = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    with ThreadPoolExecutor(threads) as pool, progress_bar(count, "shuffles") as bar:
+        # Queue a little at a time: an interrupt then has little to cancel.
+        for start in range(0, len(firsts), 64 * threads):
+            for done in pool.map(run, firsts[start : start + 64 * threads]):
+                bar.update(done)
+    return out

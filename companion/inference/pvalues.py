@@ -1,0 +1,36 @@
+"""From a reference distribution to a p-value."""
+
+import math
+
+import numpy as np
+from scipy.special import ndtr
+
+from companion.inference.results import Approximation
+
+ALTERNATIVES = ("two-sided", "greater", "less")
+
+
+def choose_tail(lower: float, upper: float, alternative: str) -> float:
+    both = min(1.0, 2 * min(lower, upper))
+    return float({"less": lower, "greater": upper, "two-sided": both}[alternative])
+
+
+def normal_test(expected: float, variance: float, excess: float, alternative: str) -> Approximation:
+    """Refer a statistic that lies `excess` above its expectation to the normal curve."""
+    if variance <= 0:
+        return Approximation(expected, 0.0, math.nan, 1.0)
+    z = excess / math.sqrt(variance)
+    # Far out in the tail the area underflows, but it is never zero.
+    pvalue = max(choose_tail(ndtr(z), ndtr(-z), alternative), float(np.finfo(float).tiny))
+    return Approximation(expected, variance, z, pvalue)
+
+
+def permutation_pvalue(gaps: np.ndarray, alternative: str, *, exact: bool) -> float:
+    """The share of maps as or more extreme, given each one's statistic minus the observed.
+
+    A sample of shuffles gains the observed map; a full enumeration already holds it.
+    """
+    own = 0 if exact else 1
+    lower = (own + np.count_nonzero(gaps <= 0)) / (own + len(gaps))
+    upper = (own + np.count_nonzero(gaps >= 0)) / (own + len(gaps))
+    return choose_tail(lower, upper, alternative)

@@ -1,0 +1,211 @@
+"""What the tests return."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from companion.inference import printing
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """A test that refers z to the normal curve, with the mean and variance of one null model.
+
+    Attributes
+    ----------
+    expected, variance : float
+        The moments of the statistic under the null.
+    z : float
+        (statistic − expected) / sd. NaN for a join count that cannot vary, whose p-value is 1.
+    pvalue : float
+        In the tail asked for.
+    """
+
+    expected: float
+    variance: float
+    z: float
+    pvalue: float
+
+    def to_dict(self) -> dict[str, float | None]:
+        """The fields, ready for JSON."""
+        return {key: x if math.isfinite(x) else None for key, x in asdict(self).items()}
+
+
+@dataclass(frozen=True, eq=False)
+class Permutation:
+    """A test that ranks the statistic among those of rearranged maps.
+
+    Attributes
+    ----------
+    pvalue : float
+        In the tail asked for. Ties count as extreme.
+    null_distribution : numpy.ndarray
+        The statistic of each rearranged map; read-only.
+    exact : bool
+        Whether those are all the distinct arrangements, and not a sample of them.
+    shuffled : str
+        What was rearranged: "units", or "blocks" of them.
+    """
+
+    pvalue: float
+    null_distribution: np.ndarray = field(repr=False)
+    exact: bool
+    shuffled: str = "units"
+
+    def __post_init__(self) -> None:
+        self.null_distribution.setflags(write=False)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Permutation)
+            and self.to_dict() == other.to_dict()
+            and np.array_equal(self.null_distribution, other.null_distribution)
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, ready for JSON, with the distribution's size in place of its values."""
+        return {
+            "pvalue": self.pvalue,
+            "permutations": len(self.null_distribution),
+            "exact": self.exact,
+            "shuffled": self.shuffled,
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """A statistic and its tests. A test that does not apply, or was not run, is None.
+
+    Attributes
+    ----------
+    name : str
+        Which statistic this is.
+    statistic : float
+        Its observed value.
+    n : int
+        The number of units used.
+    transform, alternative : str
+        As in the call.
+    randomization : Approximation
+        Under the null that every arrangement of the observed values is equally likely.
+    permutation : Permutation or None
+        Under the same null, by rearranging the values.
+    normality : Approximation or None
+        For I and C, under the null of independent draws from one normal distribution.
+    free_sampling : Approximation or None
+        For join counts, under the null that each unit draws its category independently.
+    """
+
+    name: str
+    statistic: float
+    n: int
+    transform: str
+    alternative: str
+    randomization: Approximation
+    permutation: Permutation | None = None
+    normality: Approximation | None = None
+    free_sampling: Approximation | None = None
+
+    @property
+    def expected(self) -> float:
+        """The mean of the statistic under randomization."""
+        return self.randomization.expected
+
+    @property
+    def pvalue(self) -> float:
+        """The permutation p-value, or the randomization one if nothing was permuted."""
+        return (self.permutation or self.randomization).pvalue
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, ready for JSON."""
+        plain = ("name", "statistic", "expected", "n", "pvalue", "transform", "alternative")
+        fields = {key: getattr(self, key) for key in plain}
+        for null in ("randomization", "normality", "free_sampling", "permutation"):
+            test = getattr(self, null)
+            fields[null] = test.to_dict() if test else None
+        return fields
+
+    def __repr__(self) -> str:
+        return printing.one_statistic(self)
+
+
+@dataclass(frozen=True, repr=False)
+class JoinCounts:
+    """The three join counts of a two-color map.
+
+    Attributes
+    ----------
+    bb, ww, bw : Result
+        Joins between two B units, between two W units, and between one of each.
+    total : float
+        All joins, S0 / 2.
+    black, white : object
+        The labels that B and W stand for.
+    """
+
+    bb: Result
+    ww: Result
+    bw: Result
+    total: float
+    black: Any
+    white: Any
+
+    @property
+    def n(self) -> int:
+        """The number of units used."""
+        return self.bb.n
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, ready for JSON."""
+        counts = {"bb": self.bb.to_dict(), "ww": self.ww.to_dict(), "bw": self.bw.to_dict()}
+        return counts | {"total": self.total, "n": self.n, "black": self.black, "white": self.white}
+
+    def __repr__(self) -> str:
+        title = f"Join counts: B is {self.black!r}, W is {self.white!r}"
+        return printing.several_counts(title, self.total, [self.bb, self.ww, self.bw])
+
+
+@dataclass(frozen=True, repr=False)
+class CategoryJoinCounts:
+    """The join counts of a map of several categories.
+
+    ``counts["a", "b"]`` is the Result for joins between those two, in either order.
+
+    Attributes
+    ----------
+    pairs : mapping
+        A Result for each pair of labels, like pairs first.
+    different : Result
+        All joins between unlike categories.
+    total : float
+        All joins, S0 / 2.
+    """
+
+    pairs: Mapping[tuple[Any, Any], Result]
+    different: Result
+    total: float
+
+    @property
+    def n(self) -> int:
+        """The number of units used."""
+        return self.different.n
+
+    def __getitem__(self, pair: tuple[Any, Any]) -> Result:
+        return self.pairs[pair if pair in self.pairs else (pair[1], pair[0])]
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each count, with its expectation, z and p-value."""
+        results = [*self.pairs.values(), self.different]
+        return pd.DataFrame(
+            [(r.statistic, r.expected, r.randomization.z, r.pvalue) for r in results],
+            index=[r.name for r in results],
+            columns=["statistic", "expected", "z", "pvalue"],
+        )
+
+    def __repr__(self) -> str:
+        results = [*self.pairs.values(), self.different]
+        return printing.several_counts("Join counts by category", self.total, results)

@@ -1,0 +1,101 @@
+"""Read the variable: match it to the units, and make it numbers or categories."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from companion.errors import InputError, some, units
+
+#: A pandas Series, a NumPy array or a list.
+Values: TypeAlias = Any
+
+
+def as_series(y: Values, name: str = "y") -> pd.Series:
+    """Return `y` as a Series in which every kind of missing value is NA."""
+    if isinstance(y, pd.Series):
+        return y
+    if isinstance(y, Mapping):
+        raise InputError(f"{name} is a dictionary. Make it a pandas Series.")
+    try:
+        shape = np.shape(y)
+    except ValueError:
+        raise InputError(f"{name} must hold one value per unit, not nested lists.") from None
+    if len(shape) != 1:
+        raise InputError(
+            f"{name} must hold one value per unit, not a {type(y).__name__} of shape {shape}. "
+            "Pass one column, such as table['price'], or flatten a grid with .ravel()."
+        )
+    return pd.Series(y)
+
+
+def align(y: Values, ids: pd.Index | None, n: int, name: str = "y") -> tuple[pd.Series, np.ndarray]:
+    """Put `y` in the order of the weights, and say where in `y` each value came from.
+
+    They are matched by label if both have labels, and otherwise by position.
+    """
+    series = as_series(y, name)
+    if len(series) != n:
+        raise InputError(
+            f"{name} has {len(series):,} values for {n:,} units. Build both from the "
+            'same table; to leave units out, set them to NaN and pass nan_policy="omit".'
+        )
+    if ids is None:
+        return series, np.arange(n)
+    if not isinstance(y, pd.Series):
+        return series.set_axis(ids), np.arange(n)
+    if not y.index.is_unique:
+        repeated = y.index[y.index.duplicated()].unique()
+        raise InputError(
+            f"{name} has repeated labels: {some(repeated)}. Give each unit its own label."
+        )
+    if y.index.equals(ids):
+        return y, np.arange(n)
+    positions = y.index.get_indexer(ids)
+    if (positions < 0).any():
+        raise InputError(
+            f"{name} has labels that are not among the units ({some(y.index[~y.index.isin(ids)])}) and "
+            f"lacks some that are ({some(ids[positions < 0])}). Build the weights from the "
+            f"same table, or pass {name}.to_numpy() if it is already in their order."
+        )
+    return y.iloc[positions], positions
+
+
+def as_numbers(y: pd.Series) -> np.ndarray:
+    """Return complete values as finite float64."""
+    if y.dtype.kind not in "biuf":
+        numeric = np.array([isinstance(v, Real | Decimal | np.bool_) for v in y], dtype=bool)
+        if y.dtype.kind in "mM" or not numeric.all():
+            raise InputError(
+                f"y is not a number in {units(y.index[~numeric])}: it holds {some(y[~numeric])}. "
+                "Convert it with pandas.to_numeric, or use join counts for categories."
+            )
+    values = y.to_numpy(dtype=np.float64, copy=True)
+    if np.isinf(values).any():
+        raise InputError(
+            f"y is infinite in {units(y.index[np.isinf(values)])}. Look for a division by zero "
+            'or the log of zero; to leave them out, set them to NaN and pass nan_policy="omit".'
+        )
+    return values
+
+
+def as_categories(y: pd.Series) -> tuple[np.ndarray, list[Any]]:
+    """Return each unit's category number, and the labels in sorted order."""
+    if y.dtype.kind == "f":
+        as_numbers(y)  # infinity is an accident, not a category
+    codes, labels = pd.factorize(y, sort=True)
+    return codes, [v.item() if isinstance(v, np.generic) else v for v in labels]
+
+
+def binary_unit(x: np.ndarray) -> float:
+    """A power of two near the largest magnitude. Dividing by it is exact and averts overflow."""
+    return float(np.ldexp(1.0, np.frexp(np.abs(x).max(initial=0))[1] - 1))
+
+
+def median_value(x: np.ndarray) -> Any:
+    """The lower median, which is one of the values and so subtracts without rounding."""
+    middle = (len(x) - 1) // 2
+    return np.partition(x, middle)[middle]

@@ -1,0 +1,120 @@
+"""Read the weights: any accepted form to a checked sparse matrix of our own."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from companion.errors import InputError, check_choice, units, warn
+from companion.inputs.values import binary_unit
+
+#: A libpysal Graph or W, a SciPy sparse matrix, or a small square array.
+Weights: TypeAlias = Any
+
+TRANSFORMS = {"r": "row-standardized", "b": "binary", "o": "as given"}
+
+
+def as_matrix(w: Weights) -> tuple[sparse.csr_array, pd.Index | None]:
+    """Return a float64 copy of the weights, and their unit labels if they have any."""
+    # Told apart by their attributes, because importing libpysal takes seconds.
+    if sparse.issparse(w) or isinstance(w, np.ndarray):
+        matrix, ids = w, None
+    elif hasattr(w, "unique_ids"):
+        matrix, ids = _graph_matrix(w), w.unique_ids.rename(None)
+    elif hasattr(w, "id_order"):
+        matrix, ids = w.sparse, None if w.id_order is None else pd.Index(w.id_order)
+    else:
+        raise InputError(
+            f"w must be a libpysal Graph or W, or a SciPy sparse matrix, not a {type(w).__name__}. "
+            "Build one with, for example, libpysal.graph.Graph.build_contiguity(table)."
+        )
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"The weights must be a square matrix, but their shape is {matrix.shape}.")
+    if matrix.dtype.kind not in "biuf":
+        raise InputError(f"The weights must be real numbers, but their type is {matrix.dtype}.")
+    if ids is not None and not ids.is_unique:
+        repeated = ids[ids.duplicated()].unique()
+        raise InputError(f"The weights repeat {units(repeated)}. Give each unit its own label.")
+    matrix = sparse.csr_array(matrix.astype(np.float64, copy=True))
+    matrix.sum_duplicates()
+    return matrix, ids
+
+
+def _graph_matrix(graph: Any) -> sparse.coo_array:
+    """Place each of a Graph's links by its two labels, whatever order they are stored in."""
+    links, ids = graph.adjacency, graph.unique_ids
+    focal, neighbor = (
+        ids.get_indexer(level).astype(np.int32)[codes]
+        for level, codes in zip(links.index.levels, links.index.codes, strict=True)
+    )
+    if (neighbor < 0).any():
+        strangers = links.index.get_level_values(1)[neighbor < 0].unique()
+        raise InputError(f"The Graph links to {units(strangers)} with no row in it. Rebuild it.")
+    data = links.to_numpy(dtype=np.float64)
+    return sparse.coo_array((data, (focal, neighbor)), shape=(len(ids), len(ids)))
+
+
+def focal_units(matrix: sparse.csr_array) -> np.ndarray:
+    """The row of each stored weight."""
+    rows = np.arange(matrix.shape[0], dtype=matrix.indices.dtype)
+    return np.repeat(rows, np.diff(matrix.indptr))
+
+
+def clean(matrix: sparse.csr_array, ids: pd.Index) -> None:
+    """Refuse impossible weights, and remove self-weights and stored zeros, in place."""
+    focal = focal_units(matrix)
+    own = focal == matrix.indices
+    selfish = own & (matrix.data != 0)
+    matrix.data[own] = 0
+    for kind, bad, remedy in (
+        ("NaN", np.isnan(matrix.data), "Give every link a number."),
+        (
+            "infinite",
+            np.isinf(matrix.data),
+            "Inverse distance does this to coincident points: merge them, or use a kernel.",
+        ),
+        ("negative", matrix.data < 0, "A weight measures closeness, so it must be 0 or more."),
+    ):
+        if bad.any():
+            raise InputError(
+                f"Weights are {kind} for {units(ids[np.unique(focal[bad])])}. {remedy}"
+            )
+    if selfish.any():
+        warn(
+            f"Dropped the self-weights (the diagonal) of {units(ids[focal[selfish]])}: "
+            "a unit is not its own neighbor."
+        )
+    matrix.eliminate_zeros()
+
+
+def apply_transform(matrix: sparse.csr_array, transform: str) -> None:
+    """Row-standardize or binarize clean weights, in place."""
+    if transform == "o" or matrix.nnz == 0:
+        return
+    counts = np.diff(matrix.indptr)
+    if transform == "r":
+        matrix.data /= binary_unit(matrix.data)
+        matrix.data /= np.repeat(matrix.sum(axis=1), counts)
+    else:
+        matrix.data[:] = 1
+
+
+def is_graded(matrix: sparse.csr_array) -> bool:
+    """Whether the weights say more than who neighbors whom.
+
+    Equal weights do not, and neither do equal weights that were row-standardized.
+    """
+    if matrix.nnz == 0 or matrix.data.min() >= matrix.data.max() * (1 - 1e-9):
+        return False
+    counts = np.diff(matrix.indptr)
+    return not np.allclose(matrix.data, 1 / np.repeat(counts, counts), rtol=1e-6, atol=0)
+
+
+def weights_only(w: Weights, transform: str) -> tuple[sparse.csr_array, pd.Index | None]:
+    """Checked and transformed weights with their labels, for work that needs no variable."""
+    check_choice("transform", transform, TRANSFORMS)
+    matrix, ids = as_matrix(w)
+    clean(matrix, pd.RangeIndex(matrix.shape[0]) if ids is None else ids)
+    apply_transform(matrix, transform)
+    return matrix, ids

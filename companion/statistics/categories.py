@@ -1,0 +1,71 @@
+"""Join counts for a map of more than two colors."""
+
+from itertools import combinations
+
+import numpy as np
+
+from companion.errors import InputError, some
+from companion.inference.cross_product import CrossProduct, cannot_vary
+from companion.inference.permutation import Seed
+from companion.inference.results import CategoryJoinCounts
+from companion.inference.similarity import different, one_of_each, product
+from companion.inputs import Values, Weights, prepare
+from companion.inputs.values import as_categories
+
+MAX_CATEGORIES = 20
+
+
+def category_join_counts(
+    y: Values,
+    w: Weights,
+    *,
+    transform: str = "b",
+    permutations: int | str = 999,
+    alternative: str = "two-sided",
+    rng: Seed = None,
+    nan_policy: str = "raise",
+    islands: str = "keep",
+) -> CategoryJoinCounts:
+    """Count and test the joins between every pair of categories.
+
+    The arguments are those of :func:`~companion.join_counts`, but `y` may hold up to 20 labels.
+    All the counts are tested on the same shuffles, with no correction for their number.
+
+    Returns
+    -------
+    CategoryJoinCounts
+
+    Examples
+    --------
+    >>> from libpysal.weights import lat2W
+    >>> counts = category_join_counts(list("aaabbbccc"), lat2W(3, 3), permutations=0)
+    >>> counts["a", "a"].statistic, counts["b", "a"].statistic, counts.different.statistic
+    (2.0, 3.0, 6.0)
+    """
+    sample = prepare(y, w, transform=transform, nan_policy=nan_policy, islands=islands)
+    codes, labels = as_categories(sample.series)
+    if len(labels) > MAX_CATEGORIES or len(labels) == sample.n > 0:
+        raise InputError(
+            f"y has {len(labels):,} values in {sample.n:,} units ({some(labels)}), which looks "
+            f"continuous. Group it into at most {MAX_CATEGORIES} categories, or use Moran's I."
+        )
+    gamma = CrossProduct(sample, permutations, alternative, rng)
+
+    x = [(codes == k).astype(float) for k in range(len(labels))]
+    p = np.bincount(codes) / sample.n
+    pairs = {
+        (label, label): gamma.count_joins(f"{label}-{label}", product(x[r]), p[r] ** 2, p[r] ** 3)
+        for r, label in enumerate(labels)
+    }
+    for r, s in combinations(range(len(labels)), 2):
+        pairs[labels[r], labels[s]] = gamma.count_joins(
+            f"{labels[r]}-{labels[s]}",
+            one_of_each(x[r], x[s]),
+            one=2 * p[r] * p[s],
+            two=p[r] * p[s] * (p[r] + p[s]),
+        )
+    if all(count.randomization.variance == 0 for count in pairs.values()):
+        raise cannot_vary("The number of joins")
+    one, two = (p * (1 - p)).sum(), (p * (1 - p) ** 2).sum()
+    unlike = gamma.count_joins("different", different(codes), one, two)
+    return CategoryJoinCounts(pairs, unlike, sample.S0 / 2)

@@ -1,0 +1,77 @@
+"""Moran's I: do neighbors deviate from the mean in the same direction?"""
+
+from companion.inference.cross_product import CrossProduct
+from companion.inference.permutation import Seed
+from companion.inference.results import Result
+from companion.inference.similarity import product
+from companion.inputs import Values, Weights, prepare
+
+
+def moran(
+    y: Values,
+    w: Weights,
+    *,
+    transform: str = "r",
+    permutations: int | str = 999,
+    alternative: str = "two-sided",
+    rng: Seed = None,
+    nan_policy: str = "raise",
+    islands: str = "keep",
+) -> Result:
+    r"""Compute and test Moran's I.
+
+    .. math:: I = \frac{n}{S_0} \frac{\sum_{i \ne j} w_{ij} z_i z_j}{\sum_i z_i^2},
+              \qquad z_i = y_i - \bar y
+
+    Parameters
+    ----------
+    y : Series, array or list
+        One value per unit. A Series is matched to a Graph or W by label. In every other case
+        the values are taken in the order of the weights.
+    w : libpysal Graph or W, or SciPy sparse matrix
+        Non-negative weights. Self-weights are dropped, with a warning. A small dense array
+        works too.
+    transform : {"r", "b", "o"}
+        Row-standardize the weights, make them binary, or use them as given.
+    permutations : int or "exact"
+        The number of shuffles, from 0 to 10,000,000. "exact" takes every distinct arrangement,
+        if there are at most 5,000,000.
+    alternative : {"two-sided", "greater", "less"}
+        The tail, always of the statistic itself. Two-sided is twice the smaller tail.
+    rng : int, numpy.random.Generator or None
+        The same seed gives the same shuffles, on any number of threads.
+    nan_policy : {"raise", "omit"}
+        Refuse missing values, or drop their units before the weights are transformed.
+    islands : {"keep", "drop"}
+        Units with no neighbors stay in n, with a warning, or are dropped.
+
+    Returns
+    -------
+    Result
+        With tests under normality, under randomization and by permutation.
+        Clustering makes I **greater** than its expectation.
+
+    Raises
+    ------
+    InputError
+        If the input cannot give a meaningful answer.
+
+    Examples
+    --------
+    >>> from libpysal.weights import lat2W
+    >>> moran(range(1, 10), lat2W(3, 3), permutations="exact", alternative="greater")
+    Moran's I = 0.5556
+    n = 9, weights: row-standardized, tail: greater
+    ...
+    pvalue is from all 362,880 arrangements (exact)
+    """
+    sample = prepare(y, w, transform=transform, nan_policy=nan_policy, islands=islands)
+    gamma = CrossProduct(sample, permutations, alternative, rng)
+    n, z = sample.n, sample.deviations()
+
+    scale = n / (sample.S0 * (z**2).sum())
+    result = gamma.test("Moran's I", product(z), scale, expected=-1 / (n - 1))
+
+    S0, S1, S2 = gamma.links.S0, gamma.links.S1, gamma.links.S2
+    variance = (n**2 * S1 - n * S2 + 3 * S0**2) / ((n**2 - 1) * S0**2) - 1 / (n - 1) ** 2
+    return gamma.with_normality(result, variance)
