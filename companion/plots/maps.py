@@ -1,0 +1,235 @@
+"""Choropleths, alone and side by side."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import geopandas as gpd
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from companion.errors import InputError, check_count, some
+from companion.inference.permutation import Seed, generator
+from companion.inputs import Values, Weights
+from companion.inputs.values import align
+from companion.plots.basemap import add_basemap
+from companion.plots.classes import Classes
+from companion.plots.style import GRAY, INK, RED, SEQUENTIAL, WIDTH, axes_or_new, plain
+from companion.statistics.lag import spatial_lag
+
+
+def column(gdf: gpd.GeoDataFrame, y: Values) -> pd.Series:
+    """A column's name, or values, as a Series in the order of the map."""
+    if not isinstance(y, str):
+        return align(y, gdf.index, len(gdf))[0]
+    if y not in gdf:
+        raise InputError(f"There is no column {y!r}. The map has {some(gdf.columns, 12)}.")
+    return gdf[y]
+
+
+def _shape(gdf: gpd.GeoDataFrame) -> float:
+    """Height over width, within reason."""
+    west, south, east, north = gdf.total_bounds
+    return float(np.clip((north - south) / ((east - west) or 1), 0.2, 2))
+
+
+def map_axes(gdf: gpd.GeoDataFrame, ax: Axes | None) -> Axes:
+    """`ax`, or new axes that fit the map. A handful of cells needs little room."""
+    side = 3.0 if len(gdf) <= 25 else 5.6
+    height = min(side, side * _shape(gdf))
+    return axes_or_new(ax, max(min(side, side / _shape(gdf)), 4.2), height + 0.7)
+
+
+def draw(gdf: gpd.GeoDataFrame, colors: Any, ax: Axes) -> None:
+    """Fill each unit with its color."""
+    line = 0.8 if len(gdf) <= 36 else 0.25 if len(gdf) <= 1000 else 0
+    gdf.geometry.plot(color=colors, edgecolor=GRAY, linewidth=line, ax=ax)
+    ax.margins(0.02)
+    ax.set_axis_off()
+
+
+def _write_values(gdf: gpd.GeoDataFrame, y: pd.Series, colors: np.ndarray, ax: Axes) -> None:
+    for point, value, color in zip(gdf.representative_point(), y, colors, strict=True):
+        text = f"{value:.3g}".replace("-", "−") if isinstance(value, float) else plain(value)
+        ink = INK if color[:3] @ [0.3, 0.59, 0.11] > 0.5 else "white"
+        ax.text(point.x, point.y, text, color=ink, ha="center", va="center", fontsize=13)
+
+
+def choropleth(
+    gdf: gpd.GeoDataFrame,
+    y: Values,
+    *,
+    label: str | None = None,
+    scheme: str = "quantiles",
+    k: int = 5,
+    bins: Sequence[float] | None = None,
+    cmap: str = SEQUENTIAL,
+    legend: bool = True,
+    annotate: bool = False,
+    basemap: Any = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """Map a variable in classes, or in categories if it is text or has just two values.
+
+    Parameters
+    ----------
+    gdf : GeoDataFrame
+    y : str, Series, array or list
+        Missing values are drawn gray.
+    label : str, optional
+        The legend's title, with units. By default, the name of `y`.
+    scheme, k : str, int
+        A mapclassify scheme, and its number of classes.
+    bins : sequence of float, optional
+        The breaks between classes, in place of a scheme.
+    cmap : str
+        A Matplotlib colormap.
+    legend : bool
+    annotate : bool
+        Write each value on its unit.
+    basemap : bool, str or tile provider
+        Draw web tiles underneath with contextily: its default ones, or these. If they cannot be
+        had, the map is drawn plain, with a note.
+    ax : Axes, optional
+
+    Examples
+    --------
+    >>> from companion import datasets
+    >>> ax = choropleth(datasets.columbus(), "CRIME", label="Crimes per 1,000 households")
+    """
+    values = column(gdf, y)
+    classes = Classes.fit(values, scheme, k, bins, cmap)
+    ax, colors = map_axes(gdf, ax), classes.paint(values)
+    before = len(ax.collections)
+    draw(gdf, colors, ax)
+    if annotate:
+        _write_values(gdf, values, colors, ax)
+    if basemap and add_basemap(ax, gdf.crs, basemap):
+        plt.setp(ax.collections[before:], alpha=0.7)
+    if legend:
+        classes.explain([ax], label or str(values.name or "value"))
+    return ax
+
+
+def compare_maps(
+    gdf: gpd.GeoDataFrame,
+    maps: Mapping[str, Values],
+    *,
+    label: str = "value",
+    columns: int | None = None,
+    scheme: str = "quantiles",
+    k: int = 5,
+    bins: Sequence[float] | None = None,
+    cmap: str = SEQUENTIAL,
+    legend: bool = True,
+    annotate: bool = False,
+    ax: Sequence[Axes] | None = None,
+) -> np.ndarray:
+    """Draw several titled maps that share their classes and one legend.
+
+    The breaks come from the first map. `columns` is the number of maps in a row, `ax` holds one
+    Axes for each map, and the rest is as in :func:`choropleth`.
+
+    Examples
+    --------
+    >>> from companion import datasets
+    >>> len(compare_maps(datasets.sids(), {"1974-78": "SIDR74", "1979-84": "SIDR79"}))
+    2
+    """
+    series = [column(gdf, y) for y in maps.values()]
+    if not series:
+        raise InputError('maps is empty. Give each map a title, as in {"Price": "price"}.')
+    first = Classes.fit(series[0], scheme, k, bins, cmap)
+    if bins is None and first.labels is None:
+        bins = first.edges[1:-1].tolist()
+    classes = Classes.fit(pd.concat(series), scheme, k, bins, cmap)
+    axes = _panels(gdf, len(series), columns, legend) if ax is None else np.ravel(np.array(ax))
+    if len(axes) != len(series):
+        raise InputError(f"ax must hold {len(series)} axes, one for each map, not {len(axes)}.")
+    for title, values, panel in zip(maps, series, axes, strict=True):
+        colors = classes.paint(values)
+        draw(gdf, colors, panel)
+        panel.set_title(plain(title))
+        if annotate:
+            _write_values(gdf, values, colors, panel)
+    if legend:
+        classes.explain(list(axes), label)
+    return axes
+
+
+def _panels(gdf: gpd.GeoDataFrame, count: int, columns: int | None, legend: bool) -> np.ndarray:
+    columns = columns or (2 if count == 4 else min(count, 3))
+    rows = math.ceil(count / columns)
+    height = rows * (min(WIDTH / columns, 4 if len(gdf) > 25 else 2.4) * _shape(gdf) + 0.25)
+    size = (WIDTH, height + 0.7 * legend)
+    axes = plt.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False)[1].ravel()
+    for spare in axes[count:]:
+        spare.remove()
+    return axes[:count]
+
+
+def value_and_lag(
+    gdf: gpd.GeoDataFrame,
+    y: Values,
+    w: Weights,
+    *,
+    label: str | None = None,
+    nan_policy: str = "raise",
+    ax: Sequence[Axes] | None = None,
+    **options: Any,
+) -> np.ndarray:
+    """Map a variable beside the mean of its neighbors. Options go to :func:`compare_maps`.
+
+    Examples
+    --------
+    >>> from libpysal.weights import lat2W
+    >>> from companion import simulate
+    >>> left, right = value_and_lag(simulate.grid(3), range(9), lat2W(3, 3))
+    """
+    values = column(gdf, y)
+    label = label or str(values.name or "value")
+    lag = spatial_lag(values, w, nan_policy=nan_policy)
+    maps = {"Value": values.astype(float), "Spatial lag": lag}
+    if values.nunique() <= 2:  # its lag is a share, with many values in between
+        options.setdefault("bins", np.linspace(maps["Value"].min(), maps["Value"].max(), 6)[1:-1])
+    return compare_maps(gdf, maps, label=label, ax=ax, **options)
+
+
+def lineup(
+    gdf: gpd.GeoDataFrame,
+    y: Values,
+    *,
+    panels: int = 9,
+    reveal: bool = False,
+    label: str | None = None,
+    rng: Seed = None,
+    ax: Sequence[Axes] | None = None,
+    **options: Any,
+) -> np.ndarray:
+    """Hide the real map among shuffles of it. Missing values stay where they are.
+
+    The same `rng` with ``reveal=True`` draws the same maps, and marks the real one.
+    Options go to :func:`compare_maps`.
+
+    Examples
+    --------
+    >>> from companion import simulate
+    >>> axes = lineup(simulate.grid(3), range(9), panels=4, reveal=True, rng=0)
+    >>> sum("real" in ax.get_title() for ax in axes)
+    1
+    """
+    check_count("panels", panels, least=2)
+    values, rng = column(gdf, y), generator(rng)
+    real, known = int(rng.integers(panels)), np.flatnonzero(values.notna())
+    maps = {}
+    for panel in range(panels):
+        order = np.arange(len(values))
+        if panel != real:
+            order[known] = rng.permutation(known)
+        maps[str(panel + 1)] = values.iloc[order].set_axis(values.index)
+    axes = compare_maps(gdf, maps, label=label or str(values.name or "value"), ax=ax, **options)
+    if reveal:
+        axes[real].set_title(f"{real + 1}: the real map", color=RED, fontweight="bold")
+    return axes
