@@ -1,6 +1,5 @@
 """Open a map: a GIS file, a table of points, or one of the book's data sets."""
 
-import io
 import json
 import os
 import tempfile
@@ -81,24 +80,25 @@ def cells_of(frame: pd.DataFrame, label: str, name: str, decimal: str | None) ->
 
 def read_gis(path: Path, layer: str | None, encoding: str | None) -> gpd.GeoDataFrame:
     """Read one layer of a GIS file, or of a zip archive that holds one."""
-    suffix = path.suffix.lower()
-    if suffix == ".zip":
-        with tempfile.TemporaryDirectory() as folder:
-            member, layer = _unzip(path, Path(folder), layer)
-            return read_gis(member, layer, encoding)
-    if path.is_file():
-        _check_parts(path)
-    source = _geojson(path, encoding) if suffix in (".geojson", ".json") else None
+    with tempfile.TemporaryDirectory() as folder:
+        if path.suffix.lower() == ".zip":
+            path, layer = _unzip(path, Path(folder, "unzipped"), layer)
+        if path.is_file():
+            _check_parts(path)
+        if path.suffix.lower() in (".geojson", ".json"):
+            plain = Path(folder, path.name)
+            plain.write_text(_geojson(path, encoding), encoding="ascii")
+            path = plain
+        return _read_layer(path, layer, encoding)
 
-    def opened() -> Path | io.BytesIO:
-        return path if source is None else io.BytesIO(source)
 
-    options = {"encoding": encoding} if encoding and suffix == ".shp" else {}
+def _read_layer(path: Path, layer: str | None, encoding: str | None) -> gpd.GeoDataFrame:
+    options = {"encoding": encoding} if encoding and path.suffix.lower() == ".shp" else {}
     try:
         with warnings.catch_warnings(record=True, action="always") as remarks:
-            layers = gpd.list_layers(opened()).dropna(subset="geometry_type")["name"]
+            layers = gpd.list_layers(path).dropna(subset="geometry_type")["name"]
             layer = _choose(list(layers), layer, path.name)
-            frame = gpd.read_file(opened(), layer=layer, on_invalid="fix", **options)
+            frame = gpd.read_file(path, layer=layer, on_invalid="fix", **options)
     except InputError:
         raise
     except (UnicodeError, LookupError) as error:
@@ -106,7 +106,7 @@ def read_gis(path: Path, layer: str | None, encoding: str | None) -> gpd.GeoData
             f"The text in {path.name} cannot be decoded ({error}). Set {option('encoding')}."
         ) from error
     except (RuntimeError, ValueError, shapely.errors.ShapelyError) as error:
-        cause = str(error).split("; It might help")[0].rstrip(".")
+        cause = str(error).split("; It might help")[0].replace(str(path), path.name).rstrip(".")
         raise InputError(f"{path.name} cannot be read as a map: {cause}.") from error
     for remark in dict.fromkeys(str(r.message) for r in remarks if r.category is RuntimeWarning):
         warn(f"{path.name}: {remark}")
@@ -159,7 +159,7 @@ def _check_parts(path: Path) -> None:
                 )
 
 
-def _geojson(path: Path, encoding: str | None) -> bytes:
+def _geojson(path: Path, encoding: str | None) -> str:
     """Return GeoJSON as plain UTF-8, which is the only form that GDAL reads properly."""
     try:
         document = json.loads(read_text(path, encoding), strict=False)
@@ -179,4 +179,4 @@ def _geojson(path: Path, encoding: str | None) -> bytes:
             # GDAL would skip such a feature without a word.
             if not isinstance(feature, dict) or feature.get("type") != "Feature":
                 raise InputError(f'Feature {number} of {path.name} lacks "type": "Feature".')
-    return json.dumps(document).encode()
+    return json.dumps(document)

@@ -65,20 +65,17 @@ def build_weights(
     """
     if not gdf.index.is_unique:
         raise InputError(f"The map's index repeats {some(gdf.index[gdf.index.duplicated()])}.")
-    return as_graph(find_neighbors(gdf, weights, id_column).links, gdf.index)
+    return _as_graph(find_neighbors(gdf, weights, id_column).links, gdf.index)
 
 
-def as_graph(links: sparse.csr_array, ids: pd.Index) -> Graph:
+def _as_graph(links: sparse.csr_array, ids: pd.Index) -> Graph:
     """Label a matrix of links. A Graph records an island as a link to itself of weight 0."""
     islands = np.flatnonzero(np.diff(links.indptr) == 0)
     pairs = links.tocoo()
     focal, neighbor = np.r_[pairs.row, islands], np.r_[pairs.col, islands]
     weight = np.r_[pairs.data, np.zeros(len(islands))]
     order = np.lexsort((neighbor, focal))
-    index = pd.MultiIndex.from_arrays(
-        [ids[focal[order]], ids[neighbor[order]]], names=["focal", "neighbor"]
-    )
-    return Graph(pd.Series(weight[order], index=index, name="weight"), is_sorted=True)
+    return Graph.from_arrays(ids[focal[order]], ids[neighbor[order]], weight[order])
 
 
 def has_areas(gdf: gpd.GeoDataFrame) -> bool:

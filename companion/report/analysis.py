@@ -1,0 +1,174 @@
+"""Run every statistic that applies to one column of a map."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+import companion as cp
+from companion.errors import InputError, warn
+from companion.inputs import prepare
+from companion.tables.columns import find_column
+from companion.tables.keys import unit_names
+from companion.tables.messages import count, some
+from companion.tables.text import fold
+from companion.tables.weights import find_neighbors, has_areas
+
+NAMES = {"geary": "Geary's C", "getis_ord_g": "Getis-Ord G", "join_counts": "Join counts"}
+
+
+@dataclass(frozen=True)
+class Split:
+    """How a column was made into two colors."""
+
+    black: pd.Series
+    rule: str
+    threshold: float | None
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """The units that were tested, how, and with what result."""
+
+    column: str
+    shapes: gpd.GeoDataFrame
+    y: pd.Series
+    rule: str
+    description: str
+    links: sparse.csr_array
+    permutations: int | str
+    seed: int
+    split: Split
+    moran: cp.Result
+    #: The reason for each statistic below that is None.
+    left_out: dict[str, str]
+    geary: cp.Result | None = None
+    getis_ord_g: cp.Result | None = None
+    join_counts: cp.JoinCounts | None = None
+
+    @property
+    def results(self) -> dict[str, cp.Result]:
+        """Every test that was run, by the name to show for it."""
+        found = {"Moran's I": self.moran, "Geary's C": self.geary, "Getis-Ord G": self.getis_ord_g}
+        if joins := self.join_counts:
+            found |= {"BB joins": joins.bb, "WW joins": joins.ww, "BW joins": joins.bw}
+        return {name: result for name, result in found.items() if result}
+
+    @property
+    def neighbor_counts(self) -> np.ndarray:
+        return np.diff(self.links.indptr)
+
+
+def analyze(
+    frame: gpd.GeoDataFrame,
+    column: str,
+    *,
+    weights: str | None = None,
+    id_column: str | None = None,
+    islands: str = "keep",
+    threshold: float | None = None,
+    permutations: int | str = 999,
+    seed: int = 1,
+) -> Analysis:
+    """Test `column` with two-sided tests, each statistic on its usual transform of the weights."""
+    column = find_column(frame, column)
+    frame, y, meaning = _usable_rows(frame, column)
+    rule = weights or ("queen" if has_areas(frame) else f"knn:{min(8, len(y) // 2)}")
+    links, description = find_neighbors(frame, rule, id_column)
+    kept, links = _settle_islands(y, links, islands)
+    y = y.iloc[kept]
+    shapes = gpd.GeoDataFrame(geometry=frame.geometry.iloc[kept].set_axis(y.index))
+    if y.nunique() == 1:
+        raise InputError(f"{column!r} is constant, {y.iloc[0]:g} everywhere: nothing varies.")
+    split = _split(y, threshold, meaning)
+
+    options: dict[str, Any] = {"permutations": permutations, "rng": seed}
+    others: dict[str, Any] = {}
+    left_out = {}
+    with warnings.catch_warnings(action="ignore", category=cp.InputWarning):  # told once, above
+        moran = cp.moran(y, links, **options)
+        for key in NAMES:
+            try:
+                values = split.black if key == "join_counts" else y
+                others[key] = getattr(cp, key)(values, links, **options)
+            except InputError as error:
+                # The first sentence is the cause. The rest is advice on the Python call.
+                left_out[key] = str(error).split(". Pass ")[0].split(". Use ")[0].rstrip(".") + "."
+    return Analysis(
+        column, shapes, y, rule, description, links, permutations, seed, split, moran, left_out,
+        **others,
+    )  # fmt: skip
+
+
+def _usable_rows(
+    frame: gpd.GeoDataFrame, column: str
+) -> tuple[gpd.GeoDataFrame, pd.Series, str | None]:
+    """Return the rows that have a value, the values as numbers, and the word that 1 stands for."""
+    y, meaning = frame[column].set_axis(unit_names(frame)), None
+    if not pd.api.types.is_numeric_dtype(y):
+        words = y.map(fold, na_action="ignore")
+        labels = sorted(words.dropna().unique())
+        if len(labels) != 2:
+            raise InputError(
+                f"{column!r} holds text ({some(y.dropna().unique(), 5)}). The report needs "
+                "numbers, or exactly two labels such as yes and no."
+            )
+        other, meaning = (str(y[words == label].iloc[0]) for label in labels)
+        warn(f"{column!r} holds two labels. {meaning!r} was counted as 1 and {other!r} as 0.")
+        y = (words == labels[1]).astype(float).where(words.notna())
+    y = y.astype(float)
+    if np.isinf(y).any():
+        raise InputError(f"{column!r} is infinite in {some(y.index[np.isinf(y)])}.")
+    missing = y.isna().to_numpy()
+    if (~missing).sum() < 4:
+        raise InputError(
+            f"{column!r} has {count((~missing).sum(), 'value')}; a test needs 4 or more."
+        )
+    if missing.any():
+        warn(
+            f"Left out {count(missing.sum(), 'unit')} with {column!r} missing, before finding "
+            f"neighbors: {some(y.index[missing])}."
+        )
+    frame.attrs.setdefault("rows", len(frame))
+    return frame[~missing], y[~missing], meaning
+
+
+def _settle_islands(
+    y: pd.Series, links: sparse.csr_array, islands: str
+) -> tuple[np.ndarray, sparse.csr_array]:
+    """Return the positions of the units to test and their links, and name any islands."""
+    if links.diagonal().any():
+        warn(f"Dropped the links to themselves of {some(y.index[links.diagonal() > 0])}.")
+    with warnings.catch_warnings(action="ignore", category=cp.InputWarning):
+        sample = prepare(y, links, transform="b", islands="keep" if not links.nnz else islands)
+    lonely = sample.ids[np.diff(sample.weights.indptr) == 0]
+    if len(lonely) and links.nnz:
+        warn(
+            f"Kept {count(len(lonely), 'island')} with no neighbor: {some(lonely)}. An island "
+            "counts in n and has a lag of 0; --islands drop leaves it out."
+        )
+    if len(dropped := y.index.delete(sample.positions)):
+        warn(f"Left out {count(len(dropped), 'island')} with no neighbor: {some(dropped)}.")
+    return sample.positions, sample.weights
+
+
+def _split(y: pd.Series, threshold: float | None, meaning: str | None) -> Split:
+    if threshold is not None:
+        if not y.min() <= threshold < y.max():
+            raise InputError(
+                f"--threshold {threshold:g} puts every unit on one side: the values run from "
+                f"{y.min():g} to {y.max():g}."
+            )
+        return Split(y > threshold, f"above {threshold:,.10g}", threshold)
+    if y.nunique() == 2:
+        return Split(y == y.max(), repr(meaning) if meaning else f"equal to {y.max():g}", None)
+    median = float(y.median())
+    if median == y.max():
+        return Split(
+            y == median, f"at the median, {median:,.6g}, which is also the maximum", median
+        )
+    return Split(y > median, f"above the median, {median:,.6g}", median)

@@ -1,0 +1,205 @@
+"""Say in plain words what the tests do and do not show."""
+
+import math
+
+import pandas as pd
+
+import companion as cp
+from companion.report.analysis import Analysis
+from companion.tables.messages import count
+
+LEVEL = 0.05
+
+CAUTION = (
+    "These are tests of the map as a whole, against one null hypothesis: that every arrangement "
+    "of these values over these units is equally likely. They do not say where a pattern lies or "
+    "what made it. A trend, a shared cause and influence between neighbors can all give the same "
+    "result. The statistics use the same data, so their agreement is not independent evidence, "
+    "and the p-values are not adjusted for running several tests."
+)
+
+
+def side(result: cp.Result) -> int:
+    """Return 1 or -1 if a statistic is significantly above or below its expectation, else 0."""
+    return _side(result.statistic, result.expected, result.pvalue)
+
+
+def _side(statistic: float, expected: float, pvalue: float) -> int:
+    return 0 if pvalue > LEVEL else 1 if statistic > expected else -1
+
+
+def p_text(p: float) -> str:
+    """Write a p-value with enough digits to show on which side of the level it falls."""
+    if p < 0.0001:
+        return "<0.0001"
+    digits = 4 if p < 0.001 else 3
+    while p > LEVEL >= round(p, digits):
+        digits += 1
+    return f"{p:.{digits}f}"
+
+
+def observed_and_expected(result: cp.Result) -> tuple[str, str]:
+    """Write a statistic and its expectation alike, with the digits needed to tell them apart."""
+    pair = (result.statistic, result.expected)
+    if result.free_sampling:  # a count of joins, which may end in a half
+        return f"{pair[0]:,.1f}".removesuffix(".0"), f"{pair[1]:,.1f}"
+    sd = math.sqrt(result.randomization.variance)
+    digits = max(4, 1 - math.floor(math.log10(sd)))
+    return f"{pair[0]:z.{digits}f}", f"{pair[1]:z.{digits}f}"
+
+
+def method(analysis: Analysis) -> str:
+    """Name the source of the p-values."""
+    test = analysis.moran.permutation
+    if test is None:
+        return "the normal approximation under randomization"
+    return "all distinct arrangements" if test.exact else count(_draws(analysis.moran), "shuffle")
+
+
+def headline(analysis: Analysis) -> str:
+    """Sum up in one sentence. Moran's I leads, and the others can only qualify it."""
+    if _powerless(analysis.moran):
+        return "There are too few shuffles or arrangements to reach a verdict."
+    moran = side(analysis.moran)
+    # Alike neighbors make C and the BW count small.
+    unlike = (analysis.geary, analysis.join_counts and analysis.join_counts.bw)
+    if moran and any(result and side(result) == moran for result in unlike):
+        return "The statistics disagree on whether neighbors are alike or unlike."
+    if moran > 0:
+        return "Neighbors are more alike than chance would make them."
+    if moran < 0:
+        return "Neighbors are less alike than chance would make them."
+    if any(map(side, analysis.results.values())):
+        return "The evidence is mixed: Moran's I finds no clear pattern, but another test does."
+    return "There is no clear evidence of spatial autocorrelation."
+
+
+def paragraphs(analysis: Analysis) -> list[str]:
+    """Read each statistic in turn."""
+    if _powerless(analysis.moran):
+        return [
+            f"{_compare(analysis.moran)} With {method(analysis)}, its two-sided "
+            f"p-value cannot fall to {LEVEL}, whatever the map looks like."
+        ]
+    parts = [_moran(analysis.moran)]
+    if analysis.geary:
+        parts.append(_geary(analysis.geary, side(analysis.moran)))
+    if analysis.getis_ord_g:
+        parts.append(_getis_ord(analysis.getis_ord_g))
+    if analysis.join_counts:
+        parts.append(_joins(analysis.join_counts, analysis.split.rule))
+    return parts
+
+
+def robustness(table: pd.DataFrame) -> str:
+    """Say whether other weights give Moran's I the verdict of the first row."""
+    first, *others = (_side(r.statistic, r.expected, r.pvalue) for r in table.itertuples())
+    if not others:
+        return "None of the other usual definitions of a neighbor fits this map."
+    spread = f"Moran's I runs from {table.statistic.min():.3f} to {table.statistic.max():.3f}"
+    if changed := sum(other != first for other in others):
+        return (
+            f"The verdict at the 5% level changes under {changed} of the "
+            f"{count(len(others), 'other definition')} of a neighbor, so it depends on that "
+            f"choice. {spread}. Report the weights that you chose beforehand, not those with the "
+            "smallest p-value."
+        )
+    return (
+        f"The verdict at the 5% level is the same under all {len(table)} definitions of a "
+        f"neighbor that were tried. {spread}."
+    )
+
+
+def _draws(result: cp.Result) -> int:
+    return len(result.permutation.null_distribution) if result.permutation else 0
+
+
+def _smallest_p(result: cp.Result) -> float:
+    test = result.permutation
+    return 2 / (_draws(result) + (not test.exact)) if test else 0.0
+
+
+def _powerless(result: cp.Result) -> bool:
+    return _smallest_p(result) > LEVEL
+
+
+def _compare(result: cp.Result, name: str = "") -> str:
+    p = "< 0.0001" if result.pvalue < 0.0001 else f"= {p_text(result.pvalue)}"
+    observed, expected = observed_and_expected(result)
+    return (
+        f"{name or result.name} is {observed}, where shuffling the values would give {expected} "
+        f"on average (p {p})."
+    )
+
+
+def _moran(result: cp.Result) -> str:
+    meaning = {
+        1: "This is positive spatial autocorrelation: similar values tend to be neighbors.",
+        -1: "This is negative spatial autocorrelation: high values tend to have low neighbors, "
+        "and low values high ones.",
+        0: "The difference is not significant at the 5% level. That does not show that the map is "
+        "random: a pattern may be weak, local, or at a scale that these neighbors miss.",
+    }[side(result)]
+    sentences = [_compare(result), meaning]
+    if result.permutation and not result.permutation.exact:
+        draws = _draws(result)
+        # A two-sided p is twice a binomial share, so this is its standard error near the level.
+        error = 2 * math.sqrt(LEVEL / 2 * (1 - LEVEL / 2) / draws)
+        if math.isclose(result.pvalue, _smallest_p(result)):
+            sentences.append(
+                f"None of the {draws:,} shuffles went as far in that direction, so p is the "
+                "smallest that this many can give."
+            )
+        elif abs(result.pvalue - LEVEL) < 2 * error:
+            sentences.append(
+                f"The p-value is so near {LEVEL} that another seed could change the verdict; more "
+                "permutations would steady it."
+            )
+    return " ".join(sentences)
+
+
+def _geary(result: cp.Result, moran: int) -> str:
+    alike = -side(result)
+    meaning = {
+        1: "Differences between neighbors are smaller than chance would make them",
+        -1: "Differences between neighbors are larger than chance would make them",
+        0: "Differences between neighbors are within what chance would give",
+    }[alike]
+    if alike == moran:
+        return f"{_compare(result)} {meaning}, which agrees with I."
+    relation = "contradicts I" if alike and moran else "is not the verdict of I"
+    return (
+        f"{_compare(result)} {meaning}, which {relation}. The two can part because C "
+        "also depends on whether the extreme values lie in units that are often counted as "
+        "neighbors. Look for outliers and islands on the map."
+    )
+
+
+def _getis_ord(result: cp.Result) -> str:
+    meaning = {
+        1: "High values lie beside each other, or in units with many neighbors, more than chance "
+        "would place them.",
+        -1: "Products of neighboring values are smaller than chance would make them. High values "
+        "may be kept apart, or may lie in units with few neighbors; G alone cannot say which.",
+        0: "G finds no clear concentration of high values.",
+    }[side(result)]
+    return f"{_compare(result)} {meaning}"
+
+
+def _joins(joins: cp.JoinCounts, rule: str) -> str:
+    meaning = {
+        1: "The two groups are more interleaved than chance would make them.",
+        -1: "The two groups are more separated than chance would make them.",
+        0: "The two groups mix within the range that chance would give.",
+    }[side(joins.bw)]
+    total = f"{joins.total:,.1f}".removesuffix(".0")
+    sentences = [
+        f"For join counts, a unit is black (B) if its value is {rule}, and white (W) otherwise.",
+        _compare(joins.bw, f"Of {total} joins, the number between B and W"),
+        meaning,
+    ]
+    for name, result in (("BB", joins.bb), ("WW", joins.ww)):
+        if side(result):
+            amount = "more" if side(result) > 0 else "fewer"
+            sentences.append(f"There are significantly {amount} {name} joins than expected.")
+    return " ".join(sentences)

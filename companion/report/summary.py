@@ -1,0 +1,92 @@
+"""The report as a table for the terminal, and as JSON."""
+
+import json
+import platform
+import textwrap
+from importlib.metadata import version
+from typing import Any
+
+import companion as cp
+from companion.inference.printing import score
+from companion.report import reading
+from companion.report.analysis import NAMES, Analysis
+
+LIBRARIES = ("numpy", "scipy", "pandas", "numba", "geopandas", "shapely", "pyproj", "libpysal")
+
+
+def versions() -> dict[str, str]:
+    """Return the versions of the software that the numbers depend on."""
+    own = {"companion": cp.__version__, "python": platform.python_version()}
+    return own | {name: version(name) for name in LIBRARIES}
+
+
+def result_rows(analysis: Analysis) -> list[list[str]]:
+    """Return each test's name, value, expectation, z and p, as text."""
+    return [
+        [
+            name,
+            *reading.observed_and_expected(result),
+            score(result.randomization.z),
+            reading.p_text(result.pvalue),
+        ]
+        for name, result in analysis.results.items()
+    ]
+
+
+def table_notes(analysis: Analysis) -> list[str]:
+    """Say what a reader needs to know to interpret `result_rows`."""
+    seed = f", seed {analysis.seed}" if analysis.permutations not in (0, "exact") else ""
+    notes = [
+        f"p is two-sided, from {reading.method(analysis)}{seed}. Weights are row-standardized "
+        "for I and C, and binary for the rest."
+    ]
+    if analysis.join_counts:
+        notes.append(
+            f"B is {analysis.split.rule} ({analysis.split.black.sum():,} of {len(analysis.y):,} "
+            "units), and W is the rest."
+        )
+    return notes + [f"{NAMES[key]} left out: {why}" for key, why in analysis.left_out.items()]
+
+
+def to_text(analysis: Analysis) -> str:
+    """Return the short table that the command prints."""
+    rows = [["", "statistic", "expected", "z", "p"], *result_rows(analysis)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = [
+        "   ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
+        for name, *cells in rows
+    ]
+    column = analysis.column if str(analysis.column).isprintable() else repr(analysis.column)
+    title = f"{column}: {len(analysis.y):,} units, with {analysis.description}"
+    notes = [textwrap.fill(note, 79) for note in table_notes(analysis)]
+    return "\n".join(
+        [textwrap.fill(title, 79), "", *table, "", *notes, "", reading.headline(analysis)]
+    )
+
+
+def to_json(analysis: Analysis, warnings: list[str], command: str) -> str:
+    """Return strict JSON, in which a statistic that does not apply has no key."""
+    document: dict[str, Any] = {"column": analysis.column, "n": len(analysis.y)}
+    for key in ("moran", *NAMES):
+        if result := getattr(analysis, key):
+            document[key] = result.to_dict()
+    if analysis.join_counts:
+        document["join_counts"] |= {
+            "split": analysis.split.rule,
+            "threshold": analysis.split.threshold,
+        }
+    document |= {
+        "left_out": analysis.left_out,
+        "weights": {
+            "rule": analysis.rule,
+            "description": analysis.description,
+            "mean_neighbors": float(analysis.neighbor_counts.mean()),
+            "islands": int((analysis.neighbor_counts == 0).sum()),
+        },
+        "reading": [reading.headline(analysis), *reading.paragraphs(analysis)],
+        "warnings": warnings,
+        "seed": analysis.seed,
+        "command": command,
+        "versions": versions(),
+    }
+    return json.dumps(document, indent=2, allow_nan=False)
