@@ -1,0 +1,79 @@
+"""Write files whole or not at all, and tables whose text stays text in a spreadsheet."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import openpyxl
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+from companion.errors import InputError
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def write(path: Path, content: str | bytes) -> None:
+    """Replace a file in one step, so that an interruption cannot leave half of it."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.draft")
+    try:
+        draft.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
+        draft.replace(path)
+    except PermissionError:
+        raise InputError(f"{path} cannot be written. Is it open in another program?") from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_json(path: Path, content: Any) -> None:
+    write(path, json.dumps(content, indent=1) + "\n")
+
+
+def read_json(path: Path) -> Any:
+    try:
+        return json.loads(path.read_bytes())
+    except ValueError as error:
+        raise InputError(f"{path} is damaged ({error}). Restore it from a backup.") from None
+
+
+def as_text(cell: Any) -> Any:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    if isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS):
+        return f"'{cell}"
+    return cell
+
+
+def from_text(cell: str) -> str:
+    """Undo `as_text`."""
+    return cell[1:] if cell.startswith("'") and as_text(cell[1:]) == cell else cell
+
+
+def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    # The byte-order mark tells Excel that this is UTF-8. Quoting all text keeps a cell whole
+    # in a spreadsheet that splits on semicolons too.
+    stream = io.StringIO()
+    writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(columns)
+    writer.writerows([as_text(row[column]) for column in columns] for row in rows)
+    write(path, "\ufeff" + stream.getvalue())
+
+
+def write_xlsx(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    """Write a workbook, which unlike a CSV file can say that the id 007 is text."""
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.append(list(columns))
+    sheet.freeze_panes = "B2"
+    for i, row in enumerate(rows, 2):
+        for j, value in enumerate((row[column] for column in columns), 1):
+            if isinstance(value, str):
+                cell = sheet.cell(i, j, ILLEGAL_CHARACTERS_RE.sub("", value))
+                cell.data_type, cell.number_format = "s", "@"
+            else:
+                sheet.cell(i, j, value)
+    stream = io.BytesIO()
+    book.save(stream)
+    write(path, stream.getvalue())

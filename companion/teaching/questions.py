@@ -1,0 +1,129 @@
+"""What a question is made of, and how close an answer must be.
+
+Texts are Jinja templates, filled from the variant. Texts that end up in a spreadsheet or a
+feedback page (answers, hints and everything in `Written`) hold no TeX.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from string import ascii_lowercase
+from typing import Any, Literal
+
+from companion.teaching.maps import Draw, Scene
+
+STUDENT_PERMUTATIONS = 9_999
+REFERENCE_PERMUTATIONS = 99_999
+# A right simulated p-value strays this many standard errors about 7 times in a million.
+STANDARD_ERRORS = 4.5
+
+
+def rounding_tolerance(value: float) -> float:
+    """Allow for rounding to four significant digits or to four decimal places."""
+    return max(5.1e-4 * abs(value), 5.1e-5)
+
+
+def simulation_tolerance(p: float) -> float:
+    """Allow for the Monte Carlo error of both the student's p-value and the key's."""
+    variance = p * (1 - p) * (1 / STUDENT_PERMUTATIONS + 1 / REFERENCE_PERMUTATIONS)
+    return STANDARD_ERRORS * math.sqrt(variance) + 1 / (STUDENT_PERMUTATIONS + 1)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A number that the student leaves in a variable.
+
+    A count must be exact. With `reference`, the answer is a simulated p-value, and that
+    function gives it more precisely than the worked solution does.
+    """
+
+    name: str
+    meaning: str
+    count: bool = False
+    low: float = -math.inf
+    high: float = math.inf
+    reference: Callable[[Scene], float] | None = None
+
+    def tolerance(self, value: float) -> float:
+        if self.reference:
+            return simulation_tolerance(value)
+        return 1e-6 if self.count else rounding_tolerance(value)
+
+
+@dataclass(frozen=True)
+class Hint:
+    """Advice, shown when a test of the student's numbers is true.
+
+    The test never involves the right answer, or a multiple of it: a student could then try
+    values until the hint appeared. It checks the numbers against each other and the givens.
+    """
+
+    message: str
+    when: Callable[[Scene], Any]
+
+
+def mistake(name: str, value: Callable[[Scene], float], message: str) -> Hint:
+    """Make a hint for an answer that equals the result of a different analysis."""
+
+    def when(scene: Scene) -> bool:
+        wrong = value(scene)
+        return abs(getattr(scene, name) - wrong) <= rounding_tolerance(wrong)
+
+    return Hint(message, when)
+
+
+@dataclass(frozen=True)
+class Part:
+    """A computation, which earns its points when all of its answers are right.
+
+    One count can match a classmate's by luck; a whole part cannot. `solution` supplies the
+    expected answers. `figure` runs only in the key.
+    """
+
+    prompt: str
+    answers: tuple[Answer, ...]
+    solution: str
+    explanation: str
+    hints: tuple[Hint, ...] = ()
+    figure: str = ""
+    points: int = 2
+
+
+@dataclass(frozen=True)
+class Written:
+    """An interpretation, which the instructor marks at one point per line of the rubric."""
+
+    prompt: str
+    rubric: tuple[str, ...]
+    model: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """A question, and the way its variants are drawn.
+
+    `givens` draws the set-up's constants, and `posed` says whether the solved variant shows
+    what the question is about. `units` asks for a small sample instead of most of the map.
+    """
+
+    id: str
+    title: str
+    goal: str
+    minutes: int
+    parts: tuple[Part, ...]
+    written: Written
+    givens: Callable[[Draw], dict[str, Any]] = lambda draw: {}
+    posed: Callable[[Scene], Any] = lambda scene: True
+    variable: Literal["strong", "weak"] = "strong"
+    contiguity: bool = False
+    units: int | None = None
+    core: int | None = None
+
+    @property
+    def points(self) -> int:
+        return sum(part.points for part in self.parts) + len(self.written.rubric)
+
+    @property
+    def parts_by_id(self) -> dict[str, Part]:
+        letters = zip(ascii_lowercase, self.parts, strict=False)
+        return {f"{self.id}-{letter}": part for letter, part in letters}
