@@ -40,10 +40,10 @@ def exact_sums(v: np.ndarray, links: Links, codes: np.ndarray) -> np.ndarray:
     out, size = np.empty((count_arrangements(codes), 3)), batch_size(links)
     table = np.empty(codes.max() + 1)
     table[codes] = v
-    arrays, current = (links.i, links.j, links.weights, links.degrees), np.sort(codes)
+    current = np.sort(codes)
     with progress_bar(len(out), "arrangements") as bar:
         for first in range(0, len(out), size):
             batch = out[first : first + size]
-            enumerate_sums(current, table, arrays, batch)
+            enumerate_sums(current, table, links.arrays, batch)
             bar.update(len(batch))
     return out

@@ -36,6 +36,11 @@ class Links:
         return cls(i, j, both.data[upper], both @ np.ones(n), unit)
 
     @property
+    def arrays(self) -> tuple[np.ndarray, ...]:
+        """What the kernel reads."""
+        return self.i, self.j, self.weights, self.degrees
+
+    @property
     def S0(self) -> float:
         return float(self.weights.sum())
 

@@ -38,31 +38,43 @@ def check_permutations(permutations: Any, least: int = 0) -> None:
 
 
 def batch_size(links: Links) -> int:
-    return max(1, BATCH_WORK // (len(links.degrees) + len(links.weights)))
+    """Maps in one batch: a multiple of the four that the kernel takes at once."""
+    return 4 * max(1, BATCH_WORK // (4 * (len(links.degrees) + len(links.weights))))
+
+
+def thread_count() -> int:
+    """What numba.set_num_threads last asked for, or else NUMBA_NUM_THREADS, or else every core."""
+    import numba
+
+    try:
+        numba.threading_layer()
+    except ValueError:
+        # Nothing has set the number. Asking would start numba's own pool, which we do not use
+        # and which can make the process unsafe to fork.
+        return numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    return numba.get_num_threads()
 
 
 def sampled_sums(v: np.ndarray, links: Links, count: int, seed: np.uint64) -> np.ndarray:
     """`Links.sums` for each of `count` shuffles of v. One seed shuffles every v alike."""
-    from numba import config  # slow to import, and not needed without permutations
+    from companion.inference.kernel import sample_sums  # numba is slow to import
 
-    from companion.inference.kernel import sample_sums
-
-    arrays = (links.i, links.j, links.weights, links.degrees)
     out, size = np.empty((count, 3)), batch_size(links)
-    if count <= size:
-        sample_sums(v, arrays, seed, 0, out)
-        return out
 
     def run(first: int) -> int:
         batch = out[first : first + size]
-        sample_sums(v, arrays, seed, first, batch)
+        sample_sums(v, links.arrays, seed, first, batch)
         return len(batch)
 
-    firsts = range(0, count, size)
-    threads = config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    # Here and not in a worker, so that Ctrl-C is heard while the first call compiles.
+    sample_sums(v[:0], links.arrays, seed, 0, out[:0])
+    if count <= size:
+        run(0)
+        return out
+    firsts, threads = range(0, count, size), thread_count()
     with ThreadPoolExecutor(threads) as pool, progress_bar(count, "shuffles") as bar:
         # Queue a little at a time: an interrupt then has little to cancel.
-        for start in range(0, len(firsts), 64 * threads):
-            for done in pool.map(run, firsts[start : start + 64 * threads]):
+        for start in range(0, len(firsts), 16 * threads):
+            for done in pool.map(run, firsts[start : start + 16 * threads]):
                 bar.update(done)
     return out
