@@ -61,9 +61,12 @@ sphinx:
     html_css_files: [book.css]
     html_js_files: [scroll-boxes.js]
     html_theme_options:
+      navbar_persistent: []
       use_fullscreen_button: false
       pygments_light_style: a11y-high-contrast-light
       pygments_dark_style: a11y-high-contrast-dark
+    mathjax3_config:
+      options: {menuOptions: {settings: {inTabOrder: false}}}
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code

@@ -72,9 +72,9 @@ def show(pages: Sequence[Page]) -> bool:
     return not any(run.problems for run in runs)
 
 
-def build(edition: str, root: Path, names: Sequence[str]) -> None:
-    site = root / "_build" / ("html" if edition == "student" else edition)
-    print(f"Building {edition} pages. Those whose code changed are run first.", flush=True)
+def build(edition: str, root: Path, out: Path, names: Sequence[str]) -> None:
+    site = out.resolve() / ("html" if edition == "student" else edition)
+    print("Running the pages whose code or companion changed, then building...", flush=True)
     if edition == "preview":
         pages = editions.preview(root, site, names)
     else:
@@ -90,6 +90,7 @@ def main() -> None:
     parser.add_argument("command", choices=["student", "instructor", "preview", *on_pages])
     parser.add_argument("pages", nargs="*", help="such as morans-i (default: all)")
     parser.add_argument("--root", type=Path, default=ROOT, help="the folder of _config.yml")
+    parser.add_argument("--out", type=Path, help="where the site's folder goes (default: _build)")
     args = parser.parse_args()
     if args.pages and args.command in ("student", "instructor"):
         parser.error("an edition is built whole; use preview for some pages")
@@ -98,7 +99,7 @@ def main() -> None:
     try:
         if args.command in on_pages:
             sys.exit(0 if on_pages[args.command](select(root, args.pages)) else 1)
-        build(args.command, root, args.pages)
+        build(args.command, root, args.out or root / "_build", args.pages)
     except BookError as error:
         sys.exit(f"error: {error}")
 

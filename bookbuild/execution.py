@@ -4,11 +4,11 @@ import hashlib
 import os
 import subprocess
 import sys
+import sysconfig
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from importlib.metadata import distributions
 from pathlib import Path
 from tempfile import NamedTemporaryFile, TemporaryDirectory
 
@@ -41,8 +41,12 @@ def kernel_environment(folder: Path) -> dict[str, str]:
     # Loaded here first, or on a new machine a cell would report building the font cache.
     import matplotlib.font_manager  # noqa: F401
 
-    return os.environ | {
+    env = dict(os.environ)
+    if env.get("COMPANION_DATA"):  # the kernel starts in another folder
+        env["COMPANION_DATA"] = str(Path(env["COMPANION_DATA"]).expanduser().resolve())
+    return env | {
         "COMPANION_OFFLINE": "1",
+        "COMPANION_PROGRESS": "0",
         "IPYTHONDIR": str(folder / ".ipython"),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
@@ -54,7 +58,7 @@ def kernel_environment(folder: Path) -> dict[str, str]:
 
 def environment_key(root: Path) -> str:
     """A hash of what outputs rest on besides the page: companion, its data, the packages."""
-    packages = sorted(f"{package.name} {package.version}" for package in distributions())
+    packages = sorted(path.name for path in Path(sysconfig.get_path("purelib")).glob("*.dist-info"))
     digest = hashlib.sha256(f"{sys.version} {packages}".encode() + Path(__file__).read_bytes())
     for path in sorted([*(root / "companion").rglob("*"), *(root / "data").rglob("*")]):
         if path.is_file() and "__pycache__" not in path.parts:

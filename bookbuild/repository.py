@@ -21,7 +21,7 @@ class Repository(NamedTuple):
         return f"https://{self.host}/{self.path}"
 
     def binder_url(self, file: str) -> str:
-        """Opens a file in JupyterLab, where binder/overrides.json makes Markdown a notebook."""
+        """Opens a file in JupyterLab, where the settings in binder/ make Markdown a notebook."""
         if self.host == "github.com":
             source = f"gh/{self.path}"
         elif self.host == "gitlab.com":

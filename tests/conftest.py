@@ -16,20 +16,24 @@ os.environ.pop("MPLBACKEND", None)
 matplotlib.use("Agg")
 
 
+def build(edition, folder, name):
+    """Build in a process and a folder of its own, so that _build/html is left as it is."""
+    command = [sys.executable, "-m", "bookbuild", edition, "--out", folder]
+    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    if result.returncode:
+        pytest.fail(f"The book does not build:\n{result.stdout}{result.stderr}", pytrace=False)
+    return folder / name
+
+
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
     """The student edition, built once from the present source. Its pages are book/NAME.html."""
-    folder = tmp_path_factory.mktemp("site") / "html"
-    build = (
-        "import sys; from pathlib import Path; from bookbuild import editions; "
-        "editions.student(Path.cwd(), Path(sys.argv[1]))"
-    )
-    result = subprocess.run(
-        [sys.executable, "-c", build, folder], cwd=ROOT, capture_output=True, text=True
-    )
-    if result.returncode:
-        pytest.fail(f"The book does not build:\n{result.stdout}{result.stderr}", pytrace=False)
-    return folder
+    return build("student", tmp_path_factory.mktemp("site"), "html")
+
+
+@pytest.fixture(scope="session")
+def instructor_site(tmp_path_factory):
+    return build("instructor", tmp_path_factory.mktemp("site"), "instructor")
 
 
 class NoSkips:

@@ -1,10 +1,12 @@
 """A tiny book with the real configuration, for testing the tools that build the real one."""
 
+import os
 import shutil
 import subprocess
 import sys
 
 import pytest
+from bs4 import BeautifulSoup
 
 from bookbuild.pages import ROOT, Page
 
@@ -22,6 +24,10 @@ class Book:
         shutil.copytree(ROOT / "book" / "_static", root / "book" / "_static")
         return cls(root)
 
+    def copy(self, folder):
+        ignore = shutil.ignore_patterns("mathjax")
+        return Book(shutil.copytree(self.root, folder / "copy", ignore=ignore))
+
     def write(self, name, text, *, is_chapter=False):
         page = Page(self.root, name, is_chapter)
         page.path.parent.mkdir(parents=True, exist_ok=True)
@@ -34,11 +40,23 @@ class Book:
         assert old in text
         path.write_text(text.replace(old, new), encoding="utf-8")
 
+    def list_page(self, name):
+        self.edit("_toc.yml", "- file: book/api", f"- file: book/{name}\n      - file: book/api")
+
+    def html(self, name, edition="html"):
+        path = self.root / "_build" / edition / "book" / f"{name}.html"
+        return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
     def run(self, *arguments):
         """Run a command of the Makefile; return its exit status and all that it printed."""
+        return self.python("-m", "bookbuild", *arguments, "--root", self.root)
+
+    def python(self, *arguments):
         result = subprocess.run(
-            [sys.executable, "-m", "bookbuild", *arguments, "--root", self.root],
-            cwd=ROOT,
+            [sys.executable, *arguments],
+            cwd=self.root,
+            # The book's own folder comes first, so a test can give it a stand-in companion.
+            env=os.environ | {"PYTHONPATH": os.pathsep.join([str(self.root), str(ROOT)])},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -66,5 +84,4 @@ def built(tmp_path_factory):
 @pytest.fixture
 def rebuilt(built, tmp_path):
     """A copy of the built sample, free to be changed."""
-    ignore = shutil.ignore_patterns("mathjax")
-    return Book(shutil.copytree(built.root, tmp_path / "copy", ignore=ignore))
+    return built.copy(tmp_path)

@@ -1,0 +1,70 @@
+"""The notebook behind each page's download button."""
+
+import re
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from nbclient import NotebookClient
+
+from bookbuild.downloads import standalone
+from bookbuild.execution import kernel_environment
+from bookbuild.pages import ROOT, Page, code_cells, student_pages
+from bookbuild.prose import FENCED, INLINE_CODE, LINK, MATH, blank
+
+
+def downloaded(page, site):
+    file = site / f"{page.docname}.html"
+    html = BeautifulSoup(file.read_text(encoding="utf-8"), "html.parser")
+    button = html.select_one("a.btn-download-notebook-button")
+    notebook = nbformat.read(file.parent / button["href"], as_version=4)
+    nbformat.validate(notebook)
+    return notebook
+
+
+def prose(notebook):
+    return "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+
+
+def assert_stands_alone(page, notebook):
+    # The same code as the page's, which the build and nbval both run in an empty folder.
+    assert [cell.source for cell in code_cells(notebook)] == [c.source for _, c in page.code]
+    text = prose(notebook)
+    assert not re.findall(r"^ *(?::::|```+\{|:class:).*", text, re.MULTILINE)
+    links = LINK.findall(blank(MATH, blank(INLINE_CODE, blank(FENCED, text))))
+    assert [target for _, target in links if not target.startswith("http")] == []
+
+
+def test_the_sample_reads_without_myst(built):
+    page = Page(built.root, "means")
+    notebook = downloaded(page, built.root / "_build" / "html")
+    assert_stands_alone(page, notebook)
+    for expected in (
+        "git+https://github.com/owner/name@main",
+        "See Moran (1950) and the start.",
+        "**Why $n$ divides**\n\nEach value has the same weight:\n\n$$\n",
+        "**Figure.** The values $y_i$, as in Cliff and Ord (1981).",
+        "- Moran, P. A. P. (1950). Notes on continuous stochastic phenomena.",
+    ):
+        assert expected in prose(notebook)
+
+
+def test_the_sample_runs_in_another_folder(built, tmp_path):
+    notebook = downloaded(Page(built.root, "means"), built.root / "_build" / "html")
+    NotebookClient(notebook).execute(cwd=tmp_path, env=kernel_environment(tmp_path))
+    assert code_cells(notebook)[0].outputs[0].text == "20.333\n"
+
+
+def test_links_lead_to_the_published_book_and_code_is_left_alone(book):
+    page = book.write("links", "[a](means.md#a-mean), `f[0](x)`, $E[I](n-1)$, [`b`](api.md)")
+    assert prose(standalone(page, "Title", None, "https://example.org/b/")).endswith(
+        "[a](https://example.org/b/book/means.html#a-mean), `f[0](x)`, $E[I](n-1)$, "
+        "[`b`](https://example.org/b/book/api.html)"
+    )
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in student_pages(ROOT) if page.is_chapter], ids=lambda page: page.name
+)
+def test_every_real_chapter(page, site):
+    assert_stands_alone(page, downloaded(page, site))
