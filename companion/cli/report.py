@@ -17,8 +17,8 @@ EXAMPLES = """examples:
   companion report districts.shp --join votes.csv --on lad16cd=Area_Code \\
       --column Pct_Leave --weights knn:8 --html report.html"""
 
-READING = ("join", "on", "column", "x", "y", "crs", "layer")
-READING += ("encoding", "delimiter", "decimal", "sheet")
+TABLE = ("encoding", "delimiter", "decimal", "sheet")
+READING = ("join", "on", "column", "x", "y", "crs", "layer", *TABLE)
 TESTING = ("weights", "id_column", "islands", "threshold", "permutations", "seed")
 
 

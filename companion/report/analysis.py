@@ -76,6 +76,8 @@ def analyze(
 ) -> Analysis:
     """Test `column` with two-sided tests, each statistic on its usual transform of the weights."""
     column = find_column(frame, column)
+    if frame.index.name is not None:  # a GAL file may go by row number, or by the index as a column
+        frame = frame.reset_index(drop=frame.index.name in frame.columns)
     frame, y, meaning = _usable_rows(frame, column)
     rule = weights or ("queen" if has_areas(frame) else f"knn:{min(8, len(y) // 2)}")
     links, description = find_neighbors(frame, rule, id_column)

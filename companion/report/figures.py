@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.collections import PathCollection
 
 import companion as cp
 from companion.report.analysis import Analysis
@@ -40,7 +41,7 @@ def draw_all(analysis: Analysis) -> dict[str, Any]:
         cp.plots.use_style()
         scatter = partial(cp.plots.moran_plot, analysis.y, analysis.links, label=label)
         return {
-            "maps": _maps(analysis, label),
+            **_maps(analysis, label),
             "scatter": _render(scatter, 4.8, 4.2),
             "references": {
                 name: _render(partial(cp.plots.reference_distribution, result), 4.6, 2.9)
@@ -49,23 +50,32 @@ def draw_all(analysis: Analysis) -> dict[str, Any]:
         }
 
 
-def _maps(analysis: Analysis, label: str) -> Image:
+def _maps(analysis: Analysis, label: str) -> dict[str, Image | None]:
+    """Draw the value and its lag for a page, and again one above the other for a phone."""
     shapes, y = analysis.shapes, analysis.y
     if distorts_distance(shapes.crs):
         flat, stretch = flatten(shapes.geometry)
         shapes = shapes.set_geometry(flat) if stretch < 0.1 else shapes
-    with_neighbors = analysis.neighbor_counts > 0
-    maps = {"Value": y, "Spatial lag": cp.spatial_lag(y, analysis.links).where(with_neighbors)}
+    lag, with_neighbors = cp.spatial_lag(y, analysis.links), analysis.neighbor_counts > 0
+    maps = {"Value": y, "Spatial lag": np.where(with_neighbors, lag, np.nan)}
     # Quantiles of a variable with few values, or mostly one, would leave a single class.
     few = y.quantile(np.linspace(0, 1, 6)).nunique() < 4
     bins = np.linspace(y.min(), y.max(), 6)[1:-1].tolist() if few else None
-    draw = partial(cp.plots.compare_maps, shapes, maps, label=label, bins=bins)
+
+    def draw(ax: np.ndarray) -> None:
+        for panel in cp.plots.compare_maps(shapes, maps, label=label, bins=bins, ax=list(ax)):
+            for dots in panel.findobj(PathCollection):
+                dots.set_sizes([np.clip(6000 / len(y), 1, 60)])
 
     west, south, east, north = shapes.total_bounds
     tallness = float(np.clip((north - south) / ((east - west) or 1), 0.15, 1.5))
     if tallness < 0.55:
-        return _render(draw, 7, 2 * 6.4 * tallness + 1.4, rows=2)
-    return _render(draw, 7, 3.4 * tallness + 1.1, columns=2)
+        page = _render(draw, 7, 2 * 6.4 * tallness + 1.4, rows=2)
+    else:
+        page = _render(draw, 7, 3.4 * tallness + 1.1, columns=2)
+    if tallness > 1.2 or len(y) > 5000:  # too tall to stack, or too slow to draw twice
+        return {"maps": page, "narrow_maps": None}
+    return {"maps": page, "narrow_maps": _render(draw, 4.6, 2 * 4.2 * tallness + 1.4, rows=2)}
 
 
 def _render(

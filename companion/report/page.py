@@ -4,7 +4,7 @@ from importlib.resources import files
 
 import jinja2
 
-from companion.inference.printing import number, score
+from companion.inference.printing import score
 from companion.report import reading, summary
 from companion.report.analysis import Analysis
 
@@ -20,7 +20,7 @@ def to_html(analysis: Analysis, warnings: list[str], source: str, command: str) 
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
     )
-    environment.filters |= {"number": number, "score": score, "p": reading.p_text}
+    environment.filters |= {"number": _rounded, "score": score, "p": reading.p_text}
     return environment.from_string(folder.joinpath("page.html").read_text("utf-8")).render(
         style=folder.joinpath("page.css").read_text("utf-8"),
         analysis=analysis,
@@ -38,3 +38,7 @@ def to_html(analysis: Analysis, warnings: list[str], source: str, command: str) 
         command=command,
         versions=summary.versions(),
     )
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"

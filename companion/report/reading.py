@@ -65,10 +65,10 @@ def headline(analysis: Analysis) -> str:
     unlike = (analysis.geary, analysis.join_counts and analysis.join_counts.bw)
     if moran and any(result and side(result) == moran for result in unlike):
         return "The statistics disagree on whether neighbors are alike or unlike."
-    if moran > 0:
-        return "Neighbors are more alike than chance would make them."
-    if moran < 0:
-        return "Neighbors are less alike than chance would make them."
+    if moran:
+        margin = ", but only just" if _borderline(analysis.moran) else ""
+        more = "more" if moran > 0 else "less"
+        return f"Neighbors are {more} alike than chance would make them{margin}."
     if any(map(side, analysis.results.values())):
         return "The evidence is mixed: Moran's I finds no clear pattern, but another test does."
     return "There is no clear evidence of spatial autocorrelation."
@@ -123,6 +123,19 @@ def _powerless(result: cp.Result) -> bool:
     return _smallest_p(result) > LEVEL
 
 
+def _sampled(result: cp.Result) -> bool:
+    return result.permutation is not None and not result.permutation.exact
+
+
+def _borderline(result: cp.Result) -> bool:
+    """Tell whether p is within two Monte Carlo errors of the level, and not at its floor."""
+    if not _sampled(result) or math.isclose(result.pvalue, _smallest_p(result)):
+        return False
+    # A two-sided p is twice a binomial share.
+    error = 2 * math.sqrt(LEVEL / 2 * (1 - LEVEL / 2) / _draws(result))
+    return abs(result.pvalue - LEVEL) < 2 * error
+
+
 def _compare(result: cp.Result, name: str = "") -> str:
     p = "< 0.0001" if result.pvalue < 0.0001 else f"= {p_text(result.pvalue)}"
     observed, expected = observed_and_expected(result)
@@ -141,20 +154,16 @@ def _moran(result: cp.Result) -> str:
         "random: a pattern may be weak, local, or at a scale that these neighbors miss.",
     }[side(result)]
     sentences = [_compare(result), meaning]
-    if result.permutation and not result.permutation.exact:
-        draws = _draws(result)
-        # A two-sided p is twice a binomial share, so this is its standard error near the level.
-        error = 2 * math.sqrt(LEVEL / 2 * (1 - LEVEL / 2) / draws)
-        if math.isclose(result.pvalue, _smallest_p(result)):
-            sentences.append(
-                f"None of the {draws:,} shuffles went as far in that direction, so p is the "
-                "smallest that this many can give."
-            )
-        elif abs(result.pvalue - LEVEL) < 2 * error:
-            sentences.append(
-                f"The p-value is so near {LEVEL} that another seed could change the verdict; more "
-                "permutations would steady it."
-            )
+    if _sampled(result) and math.isclose(result.pvalue, _smallest_p(result)):
+        sentences.append(
+            f"None of the {_draws(result):,} shuffles went as far in that direction, so p is the "
+            "smallest that this many can give."
+        )
+    elif _borderline(result):
+        sentences.append(
+            f"The p-value is so near {LEVEL} that another seed could change the verdict; more "
+            "permutations would steady it."
+        )
     return " ".join(sentences)
 
 
@@ -168,10 +177,11 @@ def _geary(result: cp.Result, moran: int) -> str:
     if alike == moran:
         return f"{_compare(result)} {meaning}, which agrees with I."
     relation = "contradicts I" if alike and moran else "is not the verdict of I"
+    near = "" if alike and moran else " Two p-values on either side of 0.05 may differ little."
     return (
-        f"{_compare(result)} {meaning}, which {relation}. The two can part because C "
-        "also depends on whether the extreme values lie in units that are often counted as "
-        "neighbors. Look for outliers and islands on the map."
+        f"{_compare(result)} {meaning}, which {relation}.{near} Unlike I, C also depends on "
+        "whether extreme values lie in units that are often counted as neighbors, so look for "
+        "outliers and islands on the map."
     )
 
 
@@ -198,8 +208,11 @@ def _joins(joins: cp.JoinCounts, rule: str) -> str:
         _compare(joins.bw, f"Of {total} joins, the number between B and W"),
         meaning,
     ]
-    for name, result in (("BB", joins.bb), ("WW", joins.ww)):
-        if side(result):
-            amount = "more" if side(result) > 0 else "fewer"
-            sentences.append(f"There are significantly {amount} {name} joins than expected.")
+    like = [
+        f"{'more' if side(result) > 0 else 'fewer'} {name} joins"
+        for name, result in (("BB", joins.bb), ("WW", joins.ww))
+        if side(result)
+    ]
+    if like:
+        sentences.append(f"There are significantly {' and '.join(like)} than expected.")
     return " ".join(sentences)

@@ -45,6 +45,8 @@ def table_notes(analysis: Analysis) -> list[str]:
             f"B is {analysis.split.rule} ({analysis.split.black.sum():,} of {len(analysis.y):,} "
             "units), and W is the rest."
         )
+        if (analysis.links != analysis.links.T).nnz:
+            notes[-1] += " A link that runs one way only is half a join."
     return notes + [f"{NAMES[key]} left out: {why}" for key, why in analysis.left_out.items()]
 
 
@@ -57,11 +59,9 @@ def to_text(analysis: Analysis) -> str:
         for name, *cells in rows
     ]
     column = analysis.column if str(analysis.column).isprintable() else repr(analysis.column)
-    title = f"{column}: {len(analysis.y):,} units, with {analysis.description}"
+    title = [f"{column}, {len(analysis.y):,} units", f"Neighbors: {analysis.description}"]
     notes = [textwrap.fill(note, 79) for note in table_notes(analysis)]
-    return "\n".join(
-        [textwrap.fill(title, 79), "", *table, "", *notes, "", reading.headline(analysis)]
-    )
+    return "\n".join([*title, "", *table, "", *notes, "", reading.headline(analysis)])
 
 
 def to_json(analysis: Analysis, warnings: list[str], command: str) -> str:

@@ -77,12 +77,12 @@ def _guess_rows(ids: list[str], frame: pd.DataFrame, name: str) -> tuple[np.ndar
     numbered = all(key.isdecimal() for key in ids)
     # Small whole numbers match by accident, so they count only if they cover the whole map.
     whole_map = len(ids) == frame.attrs.get("rows", len(frame))
-    by_position = pd.api.types.is_integer_dtype(frame.index)
+    by_position = pd.api.types.is_integer_dtype(frame.index) and frame.index.name is None
     candidates = {} if by_position else {"the index": frame.index}
     for label, values in frame.items():
         if values.dtype.name != "geometry":
             candidates[f"the column {label!r}"] = values
-    if numbered and whole_map:
+    if numbered and whole_map and (by_position or len(frame) == len(ids)):
         first = min(map(int, ids))
         positions = frame.index if by_position else pd.RangeIndex(len(frame))
         if first in (0, 1):

@@ -17,7 +17,7 @@ def clean_shapes(frame: gpd.GeoDataFrame, name: str) -> gpd.GeoDataFrame:
     names = unit_names(frame)
     placeless = ~np.isfinite(frame.geometry.bounds).all(axis=1).to_numpy()
     if placeless.all():
-        raise InputError(f"No row of {name} has a geometry.")
+        raise InputError(f"No row of {name} has a geometry with numbers for coordinates.")
     if placeless.any():
         warn(
             f"Left out {count(placeless.sum(), 'row')} of {name} with an empty geometry: "

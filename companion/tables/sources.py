@@ -93,7 +93,9 @@ def read_gis(path: Path, layer: str | None, encoding: str | None) -> gpd.GeoData
 
 
 def _read_layer(path: Path, layer: str | None, encoding: str | None) -> gpd.GeoDataFrame:
-    options = {"encoding": encoding} if encoding and path.suffix.lower() == ".shp" else {}
+    options = {}
+    if path.suffix.lower() == ".shp" and (encoding := encoding or _undeclared_utf8(path)):
+        options["encoding"] = encoding
     try:
         with warnings.catch_warnings(record=True, action="always") as remarks:
             layers = gpd.list_layers(path).dropna(subset="geometry_type")["name"]
@@ -111,6 +113,24 @@ def _read_layer(path: Path, layer: str | None, encoding: str | None) -> gpd.GeoD
     for remark in dict.fromkeys(str(r.message) for r in remarks if r.category is RuntimeWarning):
         warn(f"{path.name}: {remark}")
     return frame
+
+
+def _part(shapefile: Path, suffix: str) -> Path | None:
+    spellings = (shapefile.with_suffix(suffix), shapefile.with_suffix(suffix.upper()))
+    return next((part for part in spellings if part.exists()), None)
+
+
+def _undeclared_utf8(shapefile: Path) -> str | None:
+    """Recognize UTF-8 in a shapefile that has lost its .cpg, which GDAL would read as Latin-1."""
+    table = _part(shapefile, ".dbf")
+    if table is None or _part(shapefile, ".cpg"):
+        return None
+    data = table.read_bytes()
+    header_size = int.from_bytes(data[8:10], "little")
+    try:
+        return None if data[header_size:].decode("utf-8").isascii() else "utf-8"
+    except UnicodeDecodeError:
+        return None
 
 
 def _choose(layers: Sequence[str], layer: str | None, name: str) -> str:
@@ -152,7 +172,7 @@ def _check_parts(path: Path) -> None:
         raise InputError(f"{path.name} only points to data elsewhere. Give the data's own file.")
     if path.suffix.lower() == ".shp":
         for part in (".shx", ".dbf"):
-            if not any(path.with_suffix(suffix).exists() for suffix in (part, part.upper())):
+            if not _part(path, part):
                 raise InputError(
                     f"{path.stem}{part} is missing. A shapefile is several files of one name "
                     "(.shp, .shx, .dbf and .prj), which must stay in one folder."

@@ -49,6 +49,13 @@ def test_shapefile_without_its_parts(grid, tmp_path):
         read_map(tmp_path / "grid.shp")
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_shapefile_that_does_not_declare_its_encoding(grid, tmp_path, encoding):
+    grid.assign(name="Süd").to_file(tmp_path / "grid.shp", encoding=encoding)
+    (tmp_path / "grid.cpg").unlink()
+    assert read_map(tmp_path / "grid.shp")["name"][0] == "Süd"
+
+
 def test_layers(grid, gpkg):
     grid.head(4).to_file(gpkg, layer="corner")
     with pytest.raises(InputError, match="--layer"):

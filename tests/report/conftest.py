@@ -1,0 +1,37 @@
+import json
+from types import SimpleNamespace
+
+import pytest
+
+import companion as cp
+from companion.cli import main
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run `companion report` in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def not_strict(constant):
+        raise AssertionError(f"{constant} is not JSON")
+
+    def run(*words):
+        code = main(["report", *map(str, words)])
+        out, err = capsys.readouterr()
+        data = json.loads(out, parse_constant=not_strict) if "--json" in words and out else None
+        return SimpleNamespace(code=code, out=out, err=err, json=data)
+
+    return run
+
+
+@pytest.fixture
+def square(tmp_path):
+    """Save values on a square grid as the column v, and return the arguments that read it."""
+
+    def square(values, **columns):
+        side = round(len(values) ** 0.5)
+        grid = cp.simulate.grid(side, side).set_crs(25833).assign(v=list(values), **columns)
+        grid.to_file(tmp_path / "map.gpkg", layer="map")
+        return ["map.gpkg", "--column", "v", "--weights", "rook"]
+
+    return square

@@ -1,0 +1,71 @@
+import base64
+from html.parser import HTMLParser
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+import pytest
+
+import companion as cp
+from companion.report import analyze
+from companion.report.sensitivity import sensitivity
+
+
+class Page(HTMLParser):
+    def __init__(self, path="page.html"):
+        super().__init__()
+        self.tags, self.text = [], ""
+        self.feed(Path(path).read_text(encoding="utf-8"))
+        self.text = " ".join(self.text.split())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+
+    def handle_data(self, data):
+        self.text += data
+
+    def all(self, name):
+        return [attrs for tag, attrs in self.tags if tag == name]
+
+
+def test_the_page_is_whole_and_self_contained(run):
+    style = dict(mpl.rcParams)
+    done = run("berlin", "--column", "median_price", "--seed", 42, "--html", "page.html", "--json")
+    page = Page()
+    assert len(page.all("img")) == 6
+    for image in page.all("img"):
+        assert image["alt"] and base64.b64decode(image["src"].split(",")[1])[1:4] == b"PNG"
+    links = [a[key] for _, a in page.tags for key in ("src", "srcset", "href") if key in a]
+    assert all(link.startswith(("data:", "#")) for link in links)
+    for words in (*done.json["reading"], *done.json["warnings"], done.json["command"], "Seed 42"):
+        assert words in page.text
+    assert f"numpy {np.__version__}" in page.text and "knn:16" in page.text
+    assert {**mpl.rcParams, "backend": None} == {**style, "backend": None}
+
+
+@pytest.mark.parametrize("column", ['"><script>$\\frac$', "{{ 7*7 }} 人口"])
+def test_names_from_the_data_stay_text(run, column):
+    quoted = '"' + column.replace('"', '""') + '"'
+    rows = "".join(f"<i>{i}</i>,{i},{i * i},{i or ''}\n" for i in range(8))
+    Path("p.csv").write_text(f"name,x,y,{quoted}\n{rows}", encoding="utf-8")
+    assert run("p.csv", "--column", column, "--permutations", 0, "--html", "page.html").code == 0
+    page = Page()
+    assert not page.all("script") and not page.all("i")
+    assert column in page.text and "<i>0</i>" in page.text
+    assert page.all("img")[0]["alt"] == f"Maps of {column} and of its spatial lag"
+
+
+@pytest.mark.parametrize("values", [[1, 2, 3, -4], [1, np.nan, 0, np.nan, 0, 0, 0, 0, 0]])
+def test_tiny_and_degenerate_maps(run, square, values):
+    assert run(*square(values), "--permutations", "exact", "--html", "page.html").code == 0
+    assert "Getis-Ord G left out" in Page().text
+
+
+def test_sensitivity_repeats_the_main_result_once():
+    columbus = cp.datasets.columbus()
+    analysis = analyze(columbus, "HOVAL", weights="KNN:4")
+    table = sensitivity(analysis)
+    assert table.index.tolist() == ["chosen", "queen", "rook", "knn:8", "knn:16", "band"]
+    assert table.loc["chosen", "pvalue"] == analysis.moran.pvalue
+    rook = cp.moran(columbus["HOVAL"], cp.tables.build_weights(columbus, "rook"), permutations=0)
+    assert table.loc["rook", "statistic"] == pytest.approx(rook.statistic)
