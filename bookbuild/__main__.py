@@ -21,10 +21,7 @@ def _runnable(pages: Sequence[Page]) -> list[Page]:
 
 
 def _report(run: Run) -> None:
-    took = "unchanged" if run.seconds is None else f"{run.seconds:.1f} s"
-    print(f"{run.page.file}: {took}{', FAILED' if run.problems else ''}", flush=True)
-    for problem in run.problems:
-        print(problem)
+    print(run.summary, *run.problems, sep="\n", flush=True)
 
 
 def check(pages: Sequence[Page]) -> bool:

@@ -8,7 +8,8 @@ import sysconfig
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 from tempfile import NamedTemporaryFile, TemporaryDirectory
 
@@ -28,12 +29,20 @@ MAX_KERNELS = 4
 
 @dataclass
 class Run:
-    """A page with its outputs. `seconds` is None if they were not computed just now."""
+    """A page with its outputs. `seconds` has each cell's time by line, unless a run was reused."""
 
     page: Page
     notebook: NotebookNode
     problems: list[Problem]
-    seconds: float | None = None
+    seconds: dict[int, float] = field(default_factory=dict)
+
+    @property
+    def summary(self) -> str:
+        if not self.seconds:
+            return f"{self.page.file}: unchanged"
+        line, slowest = max(self.seconds.items(), key=lambda item: item[1])
+        took = f"{sum(self.seconds.values()):.1f} s ({slowest:.1f} s at line {line})"
+        return f"{self.page.file}: {took}{', FAILED' if self.problems else ''}"
 
 
 def kernel_environment(folder: Path) -> dict[str, str]:
@@ -49,6 +58,8 @@ def kernel_environment(folder: Path) -> dict[str, str]:
         "COMPANION_PROGRESS": "0",
         "IPYTHONDIR": str(folder / ".ipython"),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
+        # Pages run side by side, and idle BLAS threads would spin on each other's cores.
+        "OPENBLAS_NUM_THREADS": "1",
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")]),
         "PYTHONHASHSEED": "0",
         "COLUMNS": "80",
@@ -75,8 +86,12 @@ def execute(page: Page) -> Run:
     client = NotebookClient(
         notebook, km=manager, timeout=CELL_TIMEOUT, record_timing=False, store_widget_state=False
     )
+    lines = [line for line, _ in page.cells()]
+    starts: dict[int, float] = {}
+    client.on_cell_execute = lambda cell, cell_index: starts.update(
+        {lines[cell_index]: time.perf_counter()}
+    )
     failure = None
-    start = time.perf_counter()
     with TemporaryDirectory() as folder:
         env = kernel_environment(Path(folder))
         try:
@@ -95,9 +110,10 @@ def execute(page: Page) -> Run:
                 # A full traceback would publish the paths of the machine that built the book.
                 output.traceback = [f"{output.ename}: {output.evalue}"]
     if failure:
-        started = [line for line, cell in page.code if cell.source.strip()]
-        problems.append(Problem(page.file, started[client.code_cells_executed - 1], failure))
-    return Run(page, notebook, problems, time.perf_counter() - start)
+        problems.append(Problem(page.file, max(starts, default=1), failure))
+    spans = pairwise([*starts.values(), time.perf_counter()])
+    seconds = {line: end - start for line, (start, end) in zip(starts, spans, strict=True)}
+    return Run(page, notebook, problems, seconds)
 
 
 def _run(page: Page, environment: str, force: bool) -> Run:

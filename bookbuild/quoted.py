@@ -34,14 +34,16 @@ NOT_QUANTITIES = re.compile(
 )
 NOT_LITERALS = re.compile(r"(?:^|\s)#\s.*|:[^\s{}]*\}", re.MULTILINE)  # comments, format specs
 
+POWER_OF_TEN = r"10\^\{?(?!2\b)(-?\d+)\}?"  # ten squared is a term of a sum of squares
+
 # Typeset forms, each rewritten as a program would print it.
 SPELLINGS = [
     (r"−|(?<![\w%$])–(?=\d)", "-"),
     (r"(?<=\d)(?:\{,\}|\\,|[\u2009\u202f])(?=\d{3})", ","),
     (r"(?<=\d)_(?=\d{3})", ""),
     (r"\\%|(?<=\d) per ?cent\b(?!age)", "%"),
-    (r"(?<=\d) ?(?:\\times|\\cdot|×) ?10\^\{?(-?\d+)\}?", r"e\1"),
-    (r"(?<![\d.])10\^\{?(-?\d+)\}?", r"1e\1"),
+    (r"(?<=\d) ?(?:\\times|\\cdot|×) ?" + POWER_OF_TEN, r"e\1"),
+    (r"(?<![\d.])" + POWER_OF_TEN, r"1e\1"),
     (r"\\(?:approx|[lgn]eq?|sim|times|cdot|to|pm|q?quad)(?![a-z])|(?<=\d)x(?=\d)", " "),
     (r"(?<!\w)_+(?=[-\d])", " "),
 ]

@@ -53,8 +53,7 @@ class Reader:
             else:
                 self.notebooks[page.docname] = _from_snapshot(page)
         for run in run_pages(runnable):
-            if run.seconds is not None:
-                logger.info(f"ran {run.page.file} in {run.seconds:.0f} s")
+            logger.info(run.summary)
             for problem in run.problems:
                 logger.warning(problem.message, location=(run.page.docname, problem.line))
             self.notebooks[run.page.docname] = run.notebook

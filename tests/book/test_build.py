@@ -80,7 +80,7 @@ def test_a_run_is_reused_until_the_code_or_companion_changes(book):
         (run,) = run_pages([book.write("page", f"{prose}\n\n{cell(code)}")])
         assert run.notebook.cells[0].source == prose
         assert run.notebook.cells[1].outputs[0].data["text/plain"] == code
-        return run.seconds is not None
+        return bool(run.seconds)
 
     source = book.root / "companion" / "moran.py"
     source.parent.mkdir()
