@@ -59,7 +59,7 @@ sphinx:
     html_context: {default_mode: auto}
     html_static_path: [book/_static]
     html_css_files: [book.css]
-    html_js_files: [scroll-boxes.js]
+    html_js_files: [from-disk.js, scroll-boxes.js]
     html_theme_options:
       navbar_persistent: []
       use_fullscreen_button: false
