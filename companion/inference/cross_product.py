@@ -1,7 +1,8 @@
 """Test any statistic of the form scale × Σ w_ij a_ij."""
 
 import math
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -30,23 +31,24 @@ class CrossProduct:
         self.sample, self.alternative = sample, alternative
         self.links = Links.of(sample.weights)
         self._exact = isinstance(permutations, str)
-        self._shuffle = self._plan(permutations, generator(rng))
-        self._shuffled: dict[bytes, np.ndarray] = {}
+        #: How many rearranged maps each test sees, and the function that sums over them.
+        self.maps, self._rearrange = self._plan(permutations, generator(rng))
+        self._passes: dict[bytes, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}
 
     def _plan(
         self, permutations: int | str, rng: np.random.Generator
-    ) -> Callable[[np.ndarray], np.ndarray] | None:
+    ) -> tuple[int, Callable[[np.ndarray], np.ndarray]]:
+        links = self.links  # not self, or a reference cycle would keep big arrays alive
         if isinstance(permutations, str):
             if permutations != "exact":
                 raise InputError(f'permutations must be a count or "exact", not {permutations!r}.')
             codes = pd.factorize(self.sample.series, sort=True)[0]
-            count_arrangements(codes)
-            return lambda v: exact_sums(v, self.links, codes)
+            return count_arrangements(codes), lambda v: exact_sums(v, links, codes)
         check_permutations(permutations)
         if permutations == 0:
-            return None
-        seed = rng.integers(2**64, dtype=np.uint64)
-        return lambda v: sampled_sums(v, self.links, int(permutations), seed)
+            return 0, lambda v: np.empty((0, 3))
+        count, seed = int(permutations), rng.integers(2**64, dtype=np.uint64)
+        return count, lambda v: sampled_sums(v, links, count, seed)
 
     def test(
         self,
@@ -67,19 +69,27 @@ class CrossProduct:
         if expected is None:
             expected = scale * links.S0 * (a.constant + a.margins.mean)
 
-        observed = sum(float(links.sums(term.v) @ term.multipliers) for term in a.terms)
-        tolerance = TIE * self._size_of_terms(a)
+        observed, size, rearranged = 0.0, 0.0, np.zeros(self.maps)
+        for term in a.terms:
+            multipliers = np.array(term.multipliers, dtype=float)
+            sums, sizes, others = self._pass(term.v)
+            observed += float(sums @ multipliers)
+            size += float(sizes @ np.abs(multipliers))
+            rearranged += (others * multipliers).sum(axis=1)
+        # The kernel adds one link at a time, so on a big map its rounding can pass TIE.
+        tolerance = size * max(TIE, len(links.weights) * sys.float_info.epsilon)
+
         variance = randomization_variance(n, links.margins, a.margins)
-        if math.sqrt(variance) <= tolerance:
+        if math.sqrt(variance) <= TIE * size:
             if not may_be_fixed:
                 raise cannot_vary(name)
             variance = 0.0
-        excess = scale * (observed - links.S0 * a.margins.mean)
-        randomization = normal_test(expected, scale * scale * variance, excess, self.alternative)
+        excess = observed - links.S0 * a.margins.mean
+        randomization = normal_test(expected, variance, excess, self.alternative, scale)
 
         permutation = None
-        if self._shuffle is not None:
-            gaps = self._shuffled_terms(a, self._shuffle) - observed
+        if self.maps:
+            gaps = rearranged - observed
             gaps[np.abs(gaps) <= tolerance] = 0
             pvalue = permutation_pvalue(gaps, self.alternative, exact=self._exact)
             permutation = Permutation(pvalue, statistic + scale * gaps, self._exact)
@@ -101,34 +111,22 @@ class CrossProduct:
         chance that both of two joins that meet at a unit are.
         """
         result = self.test(name, a, 1 / 2, may_be_fixed=True)
-        links, half = self.links, self.links.unit / 2
-        expected = float(half * links.S0 * one)
-        variance = (
-            half * half * independent_variance(links.S1, links.S2, one - one**2, two - one**2)
-        )
-        free = normal_test(expected, float(variance), result.statistic - expected, self.alternative)
+        links, half, one, two = self.links, self.links.unit / 2, float(one), float(two)
+        variance = independent_variance(links.S1, links.S2, one - one**2, two - one**2)
+        excess = result.statistic / half - links.S0 * one
+        free = normal_test(half * links.S0 * one, variance, excess, self.alternative, half)
         return replace(result, free_sampling=free)
 
-    def _shuffled_terms(
-        self, a: Similarity, shuffle: Callable[[np.ndarray], np.ndarray]
-    ) -> np.ndarray:
-        total = np.zeros(1)
-        for term in a.terms:
-            key = term.v.tobytes()  # BB, WW and BW have the same v, so they share one pass
-            if key not in self._shuffled:
-                self._shuffled[key] = shuffle(term.v)
-            total = total + self._shuffled[key] @ np.array(term.multipliers, dtype=float)
-        return total
-
-    def _size_of_terms(self, a: Similarity) -> float:
-        """The absolute terms of Γ added up, on this map plus on an average shuffle of it."""
-        size, n = 0.0, self.sample.n
-        for term in a.terms:
-            v = np.abs(term.v)
-            typical = [(v * sum_of_others(v)).mean() / (n - 1), 2 * v.mean(), 2 * (v * v).mean()]
-            sums = self.links.sums(v) + self.links.S0 * np.array(typical)
-            size += float(sums @ np.abs(term.multipliers))
-        return size
+    def _pass(self, v: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """`Links.sums` on this map, the size of their terms, and the sums on each rearrangement."""
+        key = v.tobytes()  # BB, WW and BW have the same v, so they share one pass
+        if key not in self._passes:
+            links, n, x = self.links, len(v), np.abs(v)
+            # The size is the absolute terms added up, on this map plus on an average shuffle.
+            typical = [(x * sum_of_others(x)).sum() / (n - 1), 2 * x.sum(), 2 * (x * x).sum()]
+            sizes = links.sums(x) + np.array(typical) * (links.S0 / n)
+            self._passes[key] = links.sums(v), sizes, self._rearrange(v)
+        return self._passes[key]
 
 
 def cannot_vary(name: str) -> InputError:
@@ -136,3 +134,9 @@ def cannot_vary(name: str) -> InputError:
         f"{name} cannot vary: on these weights, every arrangement of these values gives the same "
         "result, so there is nothing to test. Use other weights, or a variable with more variety."
     )
+
+
+def require_variation(counts: Iterable[Result]) -> None:
+    """Refuse a map on which no arrangement changes any of the join counts."""
+    if all(math.isnan(count.randomization.z) for count in counts):
+        raise cannot_vary("The number of joins")

@@ -1,6 +1,7 @@
 """The weights' side of Γ, in the form that the moments and the kernel use."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -40,19 +41,19 @@ class Links:
         """What the kernel reads."""
         return self.i, self.j, self.weights, self.degrees
 
-    @property
+    @cached_property
     def S0(self) -> float:
         return float(self.weights.sum())
 
-    @property
+    @cached_property
     def S1(self) -> float:
         return float(np.square(self.weights).sum())
 
-    @property
+    @cached_property
     def S2(self) -> float:
         return float(np.square(self.degrees).sum())
 
-    @property
+    @cached_property
     def margins(self) -> Margins:
         """Of the symmetric matrix (W + Wᵀ) / 2."""
         return Margins.of(self.degrees / 2, self.S1 / 2)
@@ -62,5 +63,5 @@ class Links:
 
         Every statistic is a combination of these three. The kernel computes them for each shuffle.
         """
-        products = self.weights * v[self.i] * v[self.j]
-        return np.array([products.sum(), (self.degrees * v).sum(), (self.degrees * v * v).sum()])
+        products, linear = self.weights * v.take(self.i) * v.take(self.j), self.degrees * v
+        return np.array([products.sum(), linear.sum(), (linear * v).sum()])

@@ -6,6 +6,7 @@ import math
 from typing import TYPE_CHECKING
 
 from companion.inputs import TRANSFORMS
+from companion.inputs.values import binary_unit
 
 if TYPE_CHECKING:
     from companion.inference.results import Result
@@ -13,8 +14,8 @@ if TYPE_CHECKING:
 
 def number(x: float) -> str:
     """Four decimals for an index, fewer for a large count, more for a tiny value."""
-    if x == round(x) and abs(x) < 1e15:
-        return f"{x:.0f}"
+    if abs(x) < 1e15 and x == round(x):
+        return f"{x:z.0f}"
     if abs(x) < 1e-3 or abs(x) >= 1e15:
         return f"{x:.2e}"
     return f"{x:.2f}" if abs(x) >= 10 else f"{x:.4f}"
@@ -63,7 +64,8 @@ def one_statistic(result: Result) -> str:
             rows.append([null, expected, sd, score(test.z), probability(test.pvalue)])
     if result.permutation:
         draws = result.permutation.null_distribution
-        mean, sd = number(round(draws.mean(), 12)), number(draws.std())
+        unit = binary_unit(draws)  # so that their squares stay in range
+        mean, sd = number(round(float(draws.mean()), 12)), number((draws / unit).std() * unit)
         rows.append(["permutation", mean, sd, "", probability(result.pvalue)])
     title = f"{result.name} = {number(result.statistic)}"
     return "\n".join([title, _setting(result), *_table(rows), f"pvalue is from {_source(result)}"])

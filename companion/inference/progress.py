@@ -11,4 +11,6 @@ DELAY = 2.0
 def progress_bar(total: int, unit: str) -> tqdm:
     """A bar on standard error, unless COMPANION_PROGRESS=0."""
     silent = os.environ.get("COMPANION_PROGRESS") == "0"
-    return tqdm(total=total, unit=f" {unit}", delay=DELAY, leave=False, disable=silent)
+    return tqdm(
+        total=total, unit=f" {unit}", delay=DELAY, mininterval=0.5, leave=False, disable=silent
+    )

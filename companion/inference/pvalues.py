@@ -1,9 +1,9 @@
 """From a reference distribution to a p-value."""
 
 import math
+import sys
 
 import numpy as np
-from scipy.special import ndtr
 
 from companion.inference.results import Approximation
 
@@ -15,14 +15,21 @@ def choose_tail(lower: float, upper: float, alternative: str) -> float:
     return float({"less": lower, "greater": upper, "two-sided": both}[alternative])
 
 
-def normal_test(expected: float, variance: float, excess: float, alternative: str) -> Approximation:
-    """Refer a statistic that lies `excess` above its expectation to the normal curve."""
+def normal_test(
+    expected: float, variance: float, excess: float, alternative: str, scale: float = 1.0
+) -> Approximation:
+    """Refer a statistic that lies `excess` above its expectation to the normal curve.
+
+    `excess` and `variance` are those of the statistic divided by `scale`, so z is right even
+    where the square of the scale overflows.
+    """
     if variance <= 0:
         return Approximation(expected, 0.0, math.nan, 1.0)
     z = excess / math.sqrt(variance)
+    lower, upper = math.erfc(-z / math.sqrt(2)) / 2, math.erfc(z / math.sqrt(2)) / 2
     # Far out in the tail the area underflows, but it is never zero.
-    pvalue = max(choose_tail(ndtr(z), ndtr(-z), alternative), float(np.finfo(float).tiny))
-    return Approximation(expected, variance, z, pvalue)
+    pvalue = max(choose_tail(lower, upper, alternative), sys.float_info.min)
+    return Approximation(expected, scale * variance * scale, z, pvalue)
 
 
 def permutation_pvalue(gaps: np.ndarray, alternative: str, *, exact: bool) -> float:

@@ -59,6 +59,10 @@ class Permutation:
     def __post_init__(self) -> None:
         self.null_distribution.setflags(write=False)
 
+    def __reduce__(self) -> tuple[type, tuple]:
+        # Through __init__, so that a copy is read-only too.
+        return Permutation, (self.pvalue, self.null_distribution, self.exact, self.shuffled)
+
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Permutation)
@@ -162,7 +166,8 @@ class JoinCounts:
     def to_dict(self) -> dict[str, Any]:
         """The fields, ready for JSON."""
         counts = {"bb": self.bb.to_dict(), "ww": self.ww.to_dict(), "bw": self.bw.to_dict()}
-        return counts | {"total": self.total, "n": self.n, "black": self.black, "white": self.white}
+        labels = {"black": _plain(self.black), "white": _plain(self.white)}
+        return counts | {"total": self.total, "n": self.n} | labels
 
     def __repr__(self) -> str:
         title = f"Join counts: B is {self.black!r}, W is {self.white!r}"
@@ -197,6 +202,12 @@ class CategoryJoinCounts:
     def __getitem__(self, pair: tuple[Any, Any]) -> Result:
         return self.pairs[pair if pair in self.pairs else (pair[1], pair[0])]
 
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, ready for JSON. `pairs` is a list, and each entry has its two `labels`."""
+        pairs = [{"labels": [*map(_plain, key)]} | r.to_dict() for key, r in self.pairs.items()]
+        unlike = self.different.to_dict()
+        return {"pairs": pairs, "different": unlike, "total": self.total, "n": self.n}
+
     def to_frame(self) -> pd.DataFrame:
         """A row for each count, with its expectation, z and p-value."""
         results = [*self.pairs.values(), self.different]
@@ -209,3 +220,8 @@ class CategoryJoinCounts:
     def __repr__(self) -> str:
         results = [*self.pairs.values(), self.different]
         return printing.several_counts("Join counts by category", self.total, results)
+
+
+def _plain(label: Any) -> Any:
+    """A label as JSON can hold it: the intervals of pandas.cut, for one, become text."""
+    return label if isinstance(label, str | int | float) else str(label)

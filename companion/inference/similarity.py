@@ -52,20 +52,21 @@ def _expand(
     # Parts of the form f_i + f_j move the row totals, and leave the remainder alone.
     f = l * v + q * squares
     rows = p * products + (n - 2) * f
-    mean = p * products.mean() / (n - 1) + 2 * f.mean()
-    margins = Margins(float(mean), float(n * rows.var()), p**2 * remainder)
+    mean = (p * products.sum() / (n - 1) + 2 * f.sum()) / n
+    margins = Margins(float(mean), float(np.square(rows - rows.sum() / n).sum()), p**2 * remainder)
     return Similarity(between, constant, (term,), margins)
 
 
 def product(x: np.ndarray) -> Similarity:
     """a_ij = x_i x_j: the similarity of I, G, BB and WW."""
     m = float(median_value(x))  # x_i x_j = m² + m (v_i + v_j) + v_i v_j, where v = x − m
-    return _expand(lambda i, j: x[i] * x[j], m * m, Term(x - m, (1, m, 0)))
+    return _expand(lambda i, j: x.take(i) * x.take(j), m * m, Term(x - m, (1, m, 0)))
 
 
 def squared_difference(x: np.ndarray) -> Similarity:
     """a_ij = (x_i − x_j)²: the similarity of C and BW."""
-    return _expand(lambda i, j: (x[i] - x[j]) ** 2, 0, Term(x - median_value(x), (-2, 0, 1)))
+    term = Term(x - median_value(x), (-2, 0, 1))
+    return _expand(lambda i, j: (x.take(i) - x.take(j)) ** 2, 0, term)
 
 
 def one_of_each(first: np.ndarray, second: np.ndarray) -> Similarity:

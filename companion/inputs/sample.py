@@ -33,7 +33,7 @@ class Sample:
     def ids(self) -> pd.Index:
         return self.series.index
 
-    @property
+    @cached_property
     def n(self) -> int:
         return len(self.series)
 
@@ -48,13 +48,15 @@ class Sample:
     def deviations(self) -> np.ndarray:
         """y minus its mean, in units that keep fourth powers within floating-point range."""
         y = self.values
-        if self.series.dtype.kind in "iu" and np.abs(y).max() > 2**53:
+        if np.abs(y).max() >= 2**53 and pd.api.types.infer_dtype(self.series) == "integer":
             # float64 cannot tell such integers apart, but it can their differences.
             whole = self.series.to_numpy(dtype=object)
             y = (whole - whole.min()).astype(np.float64)
         y = y / binary_unit(y)
         y = y - median_value(y)  # removes a huge offset exactly, where the mean would round
         y = y / binary_unit(y)
+        if not y.any():  # Decimals, say, that differ only beyond what a float holds
+            raise _constant(self.values)
         return y - y.mean()
 
     def require_information(self) -> None:
@@ -76,10 +78,14 @@ class Sample:
             )
         y = self.series.to_numpy()
         if (y == y[0]).all() or (y.dtype.kind == "f" and _only_rounding(self.values)):
-            raise InputError(
-                f"y is constant ({some(y[:1])} everywhere): nothing varies, so there is no "
-                "pattern to test. Check the column, or the threshold that made it."
-            )
+            raise _constant(y)
+
+
+def _constant(y: np.ndarray) -> InputError:
+    return InputError(
+        f"y is constant ({some(y[:1])} everywhere): nothing varies, so there is no "
+        "pattern to test. Check the column, or the threshold that made it."
+    )
 
 
 def _only_rounding(y: np.ndarray) -> bool:
@@ -108,7 +114,7 @@ def prepare(
             'Pass transform="o" to use them as given.'
         )
 
-    keep = series.notna().to_numpy()
+    keep = ~np.asarray(series.array.isna())
     if nan_policy == "raise" and not keep.all():
         raise InputError(
             f"y is missing in {units(series.index[~keep])}. "

@@ -1,5 +1,6 @@
 """Read the variable: match it to the units, and make it numbers or categories."""
 
+import math
 from collections.abc import Mapping
 from decimal import Decimal
 from numbers import Real
@@ -29,6 +30,8 @@ def as_series(y: Values, name: str = "y") -> pd.Series:
             f"{name} must hold one value per unit, not a {type(y).__name__} of shape {shape}. "
             "Pass one column, such as table['price'], or flatten a grid with .ravel()."
         )
+    if isinstance(y, np.ndarray) and not y.dtype.isnative:
+        y = y.astype(y.dtype.newbyteorder())  # as some binary formats load; pandas cannot group it
     return pd.Series(y)
 
 
@@ -56,8 +59,9 @@ def align(y: Values, ids: pd.Index | None, n: int, name: str = "y") -> tuple[pd.
         return y, np.arange(n)
     positions = y.index.get_indexer(ids)
     if (positions < 0).any():
+        strangers = y.index[~y.index.isin(ids)]
         raise InputError(
-            f"{name} has labels that are not among the units ({some(y.index[~y.index.isin(ids)])}) and "
+            f"{name} has labels that are not among the units ({some(strangers)}) and "
             f"lacks some that are ({some(ids[positions < 0])}). Build the weights from the "
             f"same table, or pass {name}.to_numpy() if it is already in their order."
         )
@@ -73,7 +77,10 @@ def as_numbers(y: pd.Series) -> np.ndarray:
                 f"y is not a number in {units(y.index[~numeric])}: it holds {some(y[~numeric])}. "
                 "Convert it with pandas.to_numeric, or use join counts for categories."
             )
-    values = y.to_numpy(dtype=np.float64, copy=True)
+    try:
+        values = y.to_numpy(dtype=np.float64, copy=True)
+    except OverflowError:
+        raise InputError("y holds a number too large for floating point. Rescale it.") from None
     if np.isinf(values).any():
         raise InputError(
             f"y is infinite in {units(y.index[np.isinf(values)])}. Look for a division by zero "
@@ -86,13 +93,18 @@ def as_categories(y: pd.Series) -> tuple[np.ndarray, list[Any]]:
     """Return each unit's category number, and the labels in sorted order."""
     if y.dtype.kind == "f":
         as_numbers(y)  # infinity is an accident, not a category
-    codes, labels = pd.factorize(y, sort=True)
+    try:
+        codes, labels = pd.factorize(y, sort=True)
+    except TypeError:
+        raise InputError(
+            f"The labels in y cannot be sorted ({some(y)}). Make them all text or all numbers."
+        ) from None
     return codes, [v.item() if isinstance(v, np.generic) else v for v in labels]
 
 
 def binary_unit(x: np.ndarray) -> float:
     """A power of two near the largest magnitude. Dividing by it is exact and averts overflow."""
-    return float(np.ldexp(1.0, np.frexp(np.abs(x).max(initial=0))[1] - 1))
+    return math.ldexp(1.0, math.frexp(np.abs(x).max(initial=0))[1] - 1)
 
 
 def median_value(x: np.ndarray) -> Any:

@@ -1,5 +1,6 @@
 """Read the weights: any accepted form to a checked sparse matrix of our own."""
 
+import sys
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -7,7 +8,6 @@ import pandas as pd
 from scipy import sparse
 
 from companion.errors import InputError, check_choice, units, warn
-from companion.inputs.values import binary_unit
 
 #: A libpysal Graph or W, a SciPy sparse matrix, or a small square array.
 Weights: TypeAlias = Any
@@ -36,7 +36,9 @@ def as_matrix(w: Weights) -> tuple[sparse.csr_array, pd.Index | None]:
     if ids is not None and not ids.is_unique:
         repeated = ids[ids.duplicated()].unique()
         raise InputError(f"The weights repeat {units(repeated)}. Give each unit its own label.")
-    matrix = sparse.csr_array(matrix.astype(np.float64, copy=True))
+    if getattr(matrix, "format", None) != "csr":
+        matrix = matrix.astype(np.float64)  # first, because converting adds up repeated entries
+    matrix = sparse.csr_array(matrix, dtype=np.float64, copy=True)
     matrix.sum_duplicates()
     return matrix, ids
 
@@ -63,39 +65,45 @@ def focal_units(matrix: sparse.csr_array) -> np.ndarray:
 
 def clean(matrix: sparse.csr_array, ids: pd.Index) -> None:
     """Refuse impossible weights, and remove self-weights and stored zeros, in place."""
-    focal = focal_units(matrix)
-    own = focal == matrix.indices
-    selfish = own & (matrix.data != 0)
-    matrix.data[own] = 0
+    focal, data = focal_units(matrix), matrix.data
+    own = np.flatnonzero(focal == matrix.indices)
+    selfish = focal[own[data[own] != 0]]
+    data[own] = 0
+    # The limit leaves room for S0 times a sum of squares. NaN fails every comparison.
+    limit = sys.float_info.max / (1 + 16 * len(ids) * len(data))
+    if not 0 <= data.min(initial=0) <= data.max(initial=0) <= limit:
+        _refuse(data, focal, ids, limit)
+    if len(selfish):
+        warn(
+            f"Dropped the self-weights (the diagonal) of {units(ids[selfish])}: "
+            "a unit is not its own neighbor."
+        )
+    matrix.eliminate_zeros()
+
+
+def _refuse(data: np.ndarray, focal: np.ndarray, ids: pd.Index, limit: float) -> None:
     for kind, bad, remedy in (
-        ("NaN", np.isnan(matrix.data), "Give every link a number."),
+        ("NaN", np.isnan(data), "Give every link a number."),
         (
             "infinite",
-            np.isinf(matrix.data),
+            np.isinf(data),
             "Inverse distance does this to coincident points: merge them, or use a kernel.",
         ),
-        ("negative", matrix.data < 0, "A weight measures closeness, so it must be 0 or more."),
+        ("negative", data < 0, "A weight measures closeness, so it must be 0 or more."),
+        ("too large to add up", data > limit, "Divide them all by the largest."),
     ):
         if bad.any():
             raise InputError(
                 f"Weights are {kind} for {units(ids[np.unique(focal[bad])])}. {remedy}"
             )
-    if selfish.any():
-        warn(
-            f"Dropped the self-weights (the diagonal) of {units(ids[focal[selfish]])}: "
-            "a unit is not its own neighbor."
-        )
-    matrix.eliminate_zeros()
 
 
 def apply_transform(matrix: sparse.csr_array, transform: str) -> None:
     """Row-standardize or binarize clean weights, in place."""
     if transform == "o" or matrix.nnz == 0:
         return
-    counts = np.diff(matrix.indptr)
     if transform == "r":
-        matrix.data /= binary_unit(matrix.data)
-        matrix.data /= np.repeat(matrix.sum(axis=1), counts)
+        matrix.data /= np.repeat(matrix @ np.ones(matrix.shape[0]), np.diff(matrix.indptr))
     else:
         matrix.data[:] = 1
 

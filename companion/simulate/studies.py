@@ -73,7 +73,10 @@ def rejection_rates(
     check_choice("alternative", alternative, ALTERNATIVES)
     if not 0 < alpha < 1:
         raise InputError(f"alpha must lie between 0 and 1, as 0.05 does, not {alpha!r}.")
-    matrix, rhos, rng = weights_only(w, "o")[0], list(rhos), generator(rng)
+    rhos = list(dict.fromkeys(rhos)) if isinstance(rhos, Iterable) else []
+    if not rhos:
+        raise InputError("rhos must list the strengths to try, as in [0, 0.5].")
+    matrix, rng = weights_only(w, "o")[0], generator(rng)
     rows = []
     with progress_bar(maps * len(rhos), "maps") as bar, warnings.catch_warnings():
         for rho in rhos:

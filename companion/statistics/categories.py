@@ -5,14 +5,17 @@ from itertools import combinations
 import numpy as np
 
 from companion.errors import InputError, some
-from companion.inference.cross_product import CrossProduct, cannot_vary
+from companion.inference.cross_product import CrossProduct, require_variation
 from companion.inference.permutation import Seed
+from companion.inference.progress import progress_bar
 from companion.inference.results import CategoryJoinCounts
 from companion.inference.similarity import different, one_of_each, product
 from companion.inputs import Values, Weights, prepare
 from companion.inputs.values import as_categories
 
 MAX_CATEGORIES = 20
+#: Every count keeps its own null distribution. This caps their combined length.
+MAX_DRAWS = 40_000_000
 
 
 def category_join_counts(
@@ -50,22 +53,25 @@ def category_join_counts(
             f"continuous. Group it into at most {MAX_CATEGORIES} categories, or use Moran's I."
         )
     gamma = CrossProduct(sample, permutations, alternative, rng)
-
-    x = [(codes == k).astype(float) for k in range(len(labels))]
-    p = np.bincount(codes) / sample.n
-    pairs = {
-        (label, label): gamma.count_joins(f"{label}-{label}", product(x[r]), p[r] ** 2, p[r] ** 3)
-        for r, label in enumerate(labels)
-    }
-    for r, s in combinations(range(len(labels)), 2):
-        pairs[labels[r], labels[s]] = gamma.count_joins(
-            f"{labels[r]}-{labels[s]}",
-            one_of_each(x[r], x[s]),
-            one=2 * p[r] * p[s],
-            two=p[r] * p[s] * (p[r] + p[s]),
+    k = len(labels)
+    kinds = [(r, r) for r in range(k)] + list(combinations(range(k), 2))
+    if gamma.maps * (len(kinds) + 1) > MAX_DRAWS:
+        raise InputError(
+            f"{gamma.maps:,} rearrangements of {len(kinds) + 1} counts are too many to hold in "
+            f"memory. Pass permutations={MAX_DRAWS // (len(kinds) + 1)} or fewer."
         )
-    if all(count.randomization.variance == 0 for count in pairs.values()):
-        raise cannot_vary("The number of joins")
+
+    x = [(codes == r).astype(float) for r in range(k)]
+    p, pairs = np.bincount(codes) / sample.n, {}
+    with progress_bar(len(kinds), "counts") as bar:
+        for r, s in kinds:
+            if r == s:
+                a, one, two = product(x[r]), p[r] ** 2, p[r] ** 3
+            else:
+                a, one, two = one_of_each(x[r], x[s]), 2 * p[r] * p[s], p[r] * p[s] * (p[r] + p[s])
+            pairs[labels[r], labels[s]] = gamma.count_joins(f"{labels[r]}-{labels[s]}", a, one, two)
+            bar.update()
+    require_variation(pairs.values())
     one, two = (p * (1 - p)).sum(), (p * (1 - p) ** 2).sum()
     unlike = gamma.count_joins("different", different(codes), one, two)
     return CategoryJoinCounts(pairs, unlike, sample.S0 / 2)

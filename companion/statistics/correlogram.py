@@ -144,6 +144,9 @@ def _coordinates(places: Any) -> tuple[np.ndarray, pd.Index | None]:
                 "places is in degrees of longitude and latitude, which are not distances. "
                 "Project it first: places.to_crs(places.estimate_utm_crs())."
             )
+        if not places.index.is_unique:
+            repeated = places.index[places.index.duplicated()].unique()
+            raise InputError(f"places repeats {units(repeated)}. Give each unit its own label.")
         centers = places.centroid
         xy, ids = np.column_stack([centers.x, centers.y]), places.index
     else:

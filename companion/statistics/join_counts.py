@@ -3,7 +3,7 @@
 from typing import Any
 
 from companion.errors import InputError, some
-from companion.inference.cross_product import CrossProduct, cannot_vary
+from companion.inference.cross_product import CrossProduct, require_variation
 from companion.inference.permutation import Seed
 from companion.inference.results import JoinCounts
 from companion.inference.similarity import product, squared_difference
@@ -63,10 +63,10 @@ def join_counts(
     b = 1 if black is None else labels.index(black)
 
     x = (codes == b).astype(float)
-    p, q = x.mean(), 1 - x.mean()
+    p = x.mean()
+    q = 1 - p
     bb = gamma.count_joins("BB", product(x), one=p**2, two=p**3)
     ww = gamma.count_joins("WW", product(x - 1), one=q**2, two=q**3)
     bw = gamma.count_joins("BW", squared_difference(x), one=2 * p * q, two=p * q)
-    if all(count.randomization.variance == 0 for count in (bb, ww, bw)):
-        raise cannot_vary("The number of joins")
+    require_variation([bb, ww, bw])
     return JoinCounts(bb, ww, bw, sample.S0 / 2, black=labels[b], white=labels[1 - b])

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from companion.errors import warn
 from companion.inputs import Values, Weights, prepare
 
 
@@ -32,6 +33,8 @@ def spatial_lag(
     array([20., 35., 25., 60.])
     """
     sample = prepare(y, w, transform=transform, nan_policy=nan_policy, islands=islands)
+    if sample.n and not sample.weights.nnz:
+        warn("The weights have no links, so every unit is an island and every lag is 0.")
     lag = np.full(len(y), np.nan)
     lag[sample.positions] = sample.weights @ sample.values
     return pd.Series(lag, index=y.index, name=y.name) if isinstance(y, pd.Series) else lag

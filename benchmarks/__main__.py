@@ -1,0 +1,45 @@
+"""Print the tables of docs/performance.md: python -m benchmarks."""
+
+import os
+import platform
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks import fresh, peers, timing
+from companion.inference.permutation import thread_count
+
+
+def table(title: str, columns: list[str], rows: Iterable[list[str]]) -> None:
+    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n{'|---' * len(columns)}|")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
+    return next(models, platform.processor() or platform.machine())
+
+
+def main() -> None:
+    os.environ["COMPANION_PROGRESS"] = "0"
+    packages = ", ".join(f"{p} {version(p)}" for p in ("numpy", "numba", "libpysal", "esda"))
+    print(f"{processor()}, {thread_count()} threads, {platform.system()}.")
+    spdep = peers.spdep_version() or "not installed"
+    print(f"Python {platform.python_version()}, {packages}, spdep {spdep}.")
+
+    rows = (row for side in (20, 55, 316) for row in peers.compare(side))
+    table("Beside esda and spdep", peers.COLUMNS, rows)
+    print(
+        f"\n~ Would take over {timing.LONGEST} s: timed at 9 and 99 permutations, and scaled to "
+        f"{timing.PERMUTATIONS}.\nA dash: esda's G needs an n × n array, and spdep has no "
+        "permutation test of G."
+    )
+    table("Up to a million units", fresh.GROWTH_COLUMNS, fresh.growth())
+    table("The first call, at n = 100", ["call", "time"], fresh.start_up())
+
+
+if __name__ == "__main__":
+    main()
