@@ -6,6 +6,7 @@ graded in a temporary nbgrader course of one. No database outlives the run, or n
 
 import logging
 import tempfile
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,11 @@ def autograde(source: NotebookNode, submitted: NotebookNode, timeout: int) -> di
     config.Persevere.log = config.OverwriteCells.log = log
     config.Autograde.autograde_preprocessors = [Persevere, SaveAutoGrades]
 
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        # These are about nbgrader's own queries, and an instructor can do nothing about them.
+        warnings.catch_warnings(action="ignore", category=sqlalchemy.exc.SAWarning),
+    ):
         root = Path(folder).resolve()
         write(root / "source/work/work.ipynb", nbformat.writes(source))
         write(root / "submitted/student/work/work.ipynb", nbformat.writes(submitted))

@@ -25,7 +25,7 @@ SKIPPED = "NotRun"
 
 STARTUP = [
     # IPython's own exit() would end the kernel a moment later, during an innocent cell.
-    "exit = quit = __import__('sys').exit",
+    "globals().update(dict.fromkeys(['exit', 'quit'], __import__('sys').exit))",
     "if __import__('sys').platform == 'linux': "
     f"(lambda r: r.setrlimit(r.RLIMIT_DATA, [{MEMORY_BYTES}] * 2))(__import__('resource'))",
 ]

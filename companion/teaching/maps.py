@@ -1,7 +1,7 @@
 """The maps that questions are set on, and the random choices that make a variant."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -37,6 +37,11 @@ class Source:
 @cache
 def _load(loader: str) -> Any:
     return getattr(cp.datasets, loader)()
+
+
+@cache
+def _contiguity(loader: str, rook: bool) -> Graph:
+    return Graph.build_contiguity(_load(loader), rook=rook)
 
 
 SOURCES = {
@@ -78,7 +83,7 @@ SOURCES = {
 class Scene:
     """A notebook's variables as attributes, with the graphs that hints ask for."""
 
-    def __init__(self, variables: Mapping[str, Any]) -> None:
+    def __init__(self, variables: dict[str, Any]) -> None:
         self.variables = variables
 
     def __getattr__(self, name: str) -> Any:
@@ -129,8 +134,16 @@ class Draw(Scene):
         size = units or len(gdf) - int(rng.integers(8, 15))
         gdf = gdf.iloc[np.sort(rng.choice(len(gdf), size, replace=False))]
         if contiguity:
-            gdf = gdf.drop(index=Graph.build_contiguity(gdf, rook=True).isolates)
+            gdf = gdf.drop(index=self._touching(gdf, rook=True).isolates)
+            self.rook, self.queen = self._touching(gdf, rook=True), self._touching(gdf, rook=False)
         super().__init__({"gdf": gdf, "y": gdf[self.column]})
+
+    def _touching(self, gdf: Any, *, rook: bool) -> Graph:
+        """Cut a graph from that of the whole map, which is much faster than building it."""
+        rows = self.source.gdf.index.get_indexer(gdf.index)
+        links = _contiguity(self.source.loader, rook).sparse[rows][:, rows]
+        links.eliminate_zeros()
+        return Graph.from_sparse(links, ids=gdf.index.tolist())
 
     def pick(self, options: Iterable[Any]) -> Any:
         choices = list(options)
@@ -151,7 +164,7 @@ class Draw(Scene):
             raise IllPosed
         return k
 
-    def band(self, low: float, high: float) -> int:
+    def radius(self, low: float, high: float) -> int:
         """Choose a band in meters, as a multiple of the smallest with no island."""
         smallest = self.distances[:, 0].max()
         band = 100 * math.ceil(smallest * self.rng.uniform(low, high) / 100)

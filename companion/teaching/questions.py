@@ -23,6 +23,10 @@ def rounding_tolerance(value: float) -> float:
     return max(5.1e-4 * abs(value), 5.1e-5)
 
 
+def near(given: float, value: float) -> bool:
+    return abs(given - value) <= rounding_tolerance(value)
+
+
 def simulation_tolerance(p: float) -> float:
     """Allow for the Monte Carlo error of both the student's p-value and the key's."""
     variance = p * (1 - p) * (1 / STUDENT_PERMUTATIONS + 1 / REFERENCE_PERMUTATIONS)
@@ -64,12 +68,15 @@ class Hint:
 
 def mistake(name: str, value: Callable[[Scene], float], message: str) -> Hint:
     """Make a hint for an answer that equals the result of a different analysis."""
+    return Hint(message, lambda scene: near(getattr(scene, name), value(scene)))
 
-    def when(scene: Scene) -> bool:
-        wrong = value(scene)
-        return abs(getattr(scene, name) - wrong) <= rounding_tolerance(wrong)
 
-    return Hint(message, when)
+def rook_mistake(when: Callable[[Scene], Any]) -> Hint:
+    """Make a hint for rook neighbors in place of queen, on a map where the two differ."""
+    return Hint(
+        "That comes from rook neighbors, which build_contiguity makes by default.",
+        lambda scene: scene.rook.nonzero != scene.queen.nonzero and when(scene),
+    )
 
 
 @dataclass(frozen=True)

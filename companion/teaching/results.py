@@ -65,15 +65,19 @@ def evaluate(
             "broken", [*notes, f"The notebook could not be run: {error}"], written=written
         )
 
-    errors = [cell["error"]["name"] for cell in run["cells"] if cell["error"]]
+    errors = _errors(run)
     if TIMEOUT in errors:
-        notes.append(f"Cells stopped after {timeout} s: {errors.count(TIMEOUT)}.")
+        notes.append(f"Cells stopped at the time limit: {errors.count(TIMEOUT)}.")
     if CRASH in errors:
         notes.append(f"Cells that crashed Python: {errors.count(CRASH)}.")
     if others := [name for name in dict.fromkeys(errors) if name not in (TIMEOUT, CRASH)]:
         notes.append(f"Errors: {', '.join(others)}.")
     status = "timeout" if TIMEOUT in errors else "graded"
     return Result(status, notes, written=written, issued_to=submission.issued_to, **run)
+
+
+def _errors(run: dict[str, Any]) -> list[str]:
+    return [cell["error"]["name"] for cell in run["cells"] if cell["error"]]
 
 
 def _work_left_in_release(course: Course, student: str, release: NotebookNode) -> list[str]:
@@ -94,17 +98,18 @@ def _run(
     rerun: bool,
 ) -> dict[str, Any]:
     """Run the code, unless the same code has already met the same tests."""
-    inputs = json.dumps([variants, [cell.source for cell in notebook.cells], timeout])
+    inputs = json.dumps([variants, [cell.source for cell in notebook.cells]])
     digest = hashlib.sha256(inputs.encode()).hexdigest()
     path = course.root / "autograded" / f"{student}.json"
     with suppress(OSError, ValueError, KeyError):
         saved = json.loads(path.read_bytes())
-        if saved["digest"] == digest and not rerun:
+        more_time_helps = timeout > saved["timeout"] and TIMEOUT in _errors(saved["run"])
+        if saved["digest"] == digest and not rerun and not more_time_helps:
             return saved["run"]
     # If the data cannot be had here, stop rather than give the whole class zero.
     getattr(cp.datasets, SOURCES[course.data].loader)()
     run = autograde(notebooks.source(student, variants, checks=False), notebook, timeout)
-    write_json(path, {"digest": digest, "run": run})
+    write_json(path, {"digest": digest, "timeout": timeout, "run": run})
     return run
 
 

@@ -19,7 +19,7 @@ NAME_COLUMNS = (["name"], ["first name", "last name"], ["first_name", "last_name
 
 def read_roster(path: Path, *, encoding: str | None = None) -> dict[str, str]:
     """Return each student's name, which may be empty, by id."""
-    table = read_table(path, expect="id", text=True, encoding=encoding).fillna("")
+    table = read_table(path, text="id", encoding=encoding).astype("string").fillna("")
     ids = [unicodedata.normalize("NFC", cell) for cell in table[find_column(table, "id")]]
     if "" in ids:
         row = ", ".join(cell for cell in table.iloc[ids.index("")] if cell)

@@ -60,9 +60,9 @@ def _solve(question: Question, source: Source, rng: np.random.Generator) -> Vari
         contiguity=question.contiguity,
     )
     givens = question.givens(draw)
-    start = {"gdf": draw.gdf, "y": draw.y, **givens}
+    draw.variables |= givens
     # The key's own code gives the expected answers, so that the two cannot disagree.
-    solved = {"cp": cp, "np": np, "Graph": Graph, **start}
+    solved = {"cp": cp, "np": np, "Graph": Graph, **draw.variables}
     for part in question.parts:
         exec(_dedent(part.solution), solved)
     if not question.posed(Scene(solved)):
@@ -88,7 +88,7 @@ def _solve(question: Question, source: Source, rng: np.random.Generator) -> Vari
                 "prompt": fill(part.prompt),
                 "answers": [
                     {**answer, "meaning": fill(answer["meaning"])}
-                    for answer in _answers(part, start, Scene(solved))
+                    for answer in _answers(part, draw, Scene(solved))
                 ],
                 "solution": _dedent(part.solution),
                 "figure": _dedent(part.figure),
@@ -106,7 +106,7 @@ def _solve(question: Question, source: Source, rng: np.random.Generator) -> Vari
     }
 
 
-def _answers(part: Part, start: dict[str, Any], solved: Scene) -> list[dict[str, Any]]:
+def _answers(part: Part, draw: Draw, solved: Scene) -> list[dict[str, Any]]:
     answers: list[dict[str, Any]] = []
     for answer in part.answers:
         value = float(
@@ -123,13 +123,11 @@ def _answers(part: Part, start: dict[str, Any], solved: Scene) -> list[dict[str,
             }
         )
     # No number that earns the marks may also look like a mistake.
-    variables = dict(start)
-    scene = Scene(variables)
     for side in (0, -1, 1):
         for answer, found in zip(part.answers, answers, strict=True):
             shift = 0 if answer.count else side * found["tolerance"]
-            variables[answer.name] = found["value"] + shift
-        if any(hint.when(scene) for hint in part.hints):
+            draw.variables[answer.name] = found["value"] + shift
+        if any(hint.when(draw) for hint in part.hints):
             raise IllPosed
     return answers
 

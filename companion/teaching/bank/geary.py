@@ -97,10 +97,12 @@ DIFFERENCES = Question(
 
 def _outlier(draw: Draw) -> dict[str, Any]:
     counts = draw.queen.cardinalities
+    # A value this far from the mean holds half of the variance.
+    spread = draw.y.std() * len(draw.y) ** 0.5
     return {
         "edge": draw.pick(counts.index[counts <= 2].tolist()),
         "hub": draw.pick(counts.index[counts >= 8].tolist()),
-        "outlier": round(float(draw.y.mean() + draw.rng.uniform(10, 15) * draw.y.std())),
+        "outlier": round(float(draw.y.mean() + draw.rng.uniform(0.9, 1.6) * spread)),
     }
 
 

@@ -1,19 +1,25 @@
 """Questions on the Getis-Ord G."""
 
+from typing import Any
+
+from companion.teaching.maps import Draw
 from companion.teaching.questions import Answer, Hint, Part, Question, Written, mistake
 
 BINARY = "That is G with row-standardized weights. This part asks for binary ones."
+
+
+def _band_and_level(draw: Draw) -> dict[str, Any]:
+    level = round(float(draw.y.max() * draw.rng.uniform(3, 8)))
+    return {"band": draw.radius(1.02, 1.5), "level": level}
+
 
 CONCENTRATION = Question(
     id="getis-ord-band",
     title="Concentration within a distance",
     goal="Compute and test G on a distance band, and see why a shift changes it",
     minutes=20,
-    givens=lambda draw: {
-        "band": draw.band(1.02, 1.5),
-        "shift": round(float(draw.y.max() * draw.rng.uniform(2, 5))),
-    },
-    posed=lambda s: abs(s.z_score) > 2.5 and abs(s.z_score - s.z_shifted) > 0.5,
+    givens=_band_and_level,
+    posed=lambda s: abs(s.z_score) > 0.5,
     parts=(
         Part(
             prompt=r"""
@@ -43,13 +49,13 @@ CONCENTRATION = Question(
             hints=(mistake("G", lambda s: s.getis_ord(s.within(s.band), "r").statistic, BINARY),),
         ),
         Part(
-            prompt="Add {{ shift }} (`shift`) to every value. Find $G$ and its z-score again.",
+            prompt="Add {{ level }} (`level`) to every value. Find $G$ and its z-score again.",
             answers=(
-                Answer("G_shifted", "G of y + shift", low=0, high=1),
+                Answer("G_shifted", "G of y + level", low=0, high=1),
                 Answer("z_shifted", "its z-score"),
             ),
             solution="""
-            shifted = cp.getis_ord_g(y + shift, w, permutations=0)
+            shifted = cp.getis_ord_g(y + level, w, permutations=0)
             G_shifted, z_shifted = shifted.statistic, shifted.randomization.z
             """,
             explanation="""
@@ -71,10 +77,12 @@ CONCENTRATION = Question(
         ),
         model="""
         With z = {{ z_score }}, pairs of high values lie within the band
-        {{ "more" if z_score > 0 else "less" }} often than chance would have it. I works on
-        deviations from the mean, which a shift leaves alone. G multiplies the raw values, so it
-        depends on where zero is: the same pattern now has z = {{ z_shifted }}. It is unsuitable
-        for a scale with an arbitrary zero, such as degrees Celsius, and for residuals.
+        {{ "more" if z_score > 0 else "less" }} often than they do on average by chance, a
+        difference that {{ "is" if z_score | abs > 1.96 else "is not" }} significant at the
+        two-sided 5% level. I works on deviations from the mean, which a shift leaves alone. G
+        multiplies the raw values, so it depends on where zero is: the same pattern now has G =
+        {{ G_shifted }} instead of {{ G }}. It is unsuitable for a scale with an arbitrary zero,
+        such as degrees Celsius, and for residuals.
         """,
     ),
 )
@@ -173,31 +181,29 @@ DISAGREE = Question(
     goal="Build a case in which I and G disagree, and explain it",
     minutes=30,
     core=6,
-    givens=lambda draw: {"band": draw.band(1.02, 1.5)},
-    posed=lambda s: (
-        s.z_I > 3 and min(s.z_G, s.z_G_flipped) < -0.5 and max(s.z_G, s.z_G_flipped) > 2
-    ),
+    givens=_band_and_level,
+    posed=lambda s: s.z_I_plus > 3 and s.z_G_plus * s.z_G_minus < -1,
     parts=(
         Part(
-            prompt=r"""
-            Link the {{ units }} whose centroids are within {{ band }} m (`band`), and use binary
-            weights throughout. Find the z-scores of $I$ and $G$ under randomization. Then turn the
-            variable upside down, as $\max(y) - y$, so that hot spots become cold spots, and find
-            both again.
+            prompt="""
+            Make two variables with one pattern, each the other turned upside down: {{ level }}
+            (`level`) plus $y$, and {{ level }} minus $y$. The hot spots of one are the cold spots
+            of the other. Link the {{ units }} whose centroids are within {{ band }} m (`band`),
+            and use binary weights throughout. For each variable, find the z-scores of $I$ and $G$
+            under randomization.
             """,
             answers=(
-                Answer("z_I", "the z-score of I for y"),
-                Answer("z_G", "the z-score of G for y"),
-                Answer("z_I_flipped", "the z-score of I for max(y) - y"),
-                Answer("z_G_flipped", "the z-score of G for max(y) - y"),
+                Answer("z_I_plus", "the z-score of I for level + y"),
+                Answer("z_G_plus", "the z-score of G for level + y"),
+                Answer("z_I_minus", "the z-score of I for level - y"),
+                Answer("z_G_minus", "the z-score of G for level - y"),
             ),
             solution="""
             w = Graph.build_distance_band(gdf.centroid, band)
-            flipped = y.max() - y
-            z_I = cp.moran(y, w, transform="b", permutations=0).randomization.z
-            z_G = cp.getis_ord_g(y, w, permutations=0).randomization.z
-            z_I_flipped = cp.moran(flipped, w, transform="b", permutations=0).randomization.z
-            z_G_flipped = cp.getis_ord_g(flipped, w, permutations=0).randomization.z
+            z_I_plus = cp.moran(level + y, w, transform="b", permutations=0).randomization.z
+            z_G_plus = cp.getis_ord_g(level + y, w, permutations=0).randomization.z
+            z_I_minus = cp.moran(level - y, w, transform="b", permutations=0).randomization.z
+            z_G_minus = cp.getis_ord_g(level - y, w, permutations=0).randomization.z
             """,
             figure="""
             fig, (left, right) = plt.subplots(1, 2, figsize=(10, 4.5))
@@ -205,15 +211,16 @@ DISAGREE = Question(
             cp.plots.choropleth(gdf, w.cardinalities, label="Neighbors", ax=right);
             """,
             explanation=r"""
-            Flipping turns $z$ into $-z$, which leaves every product $z_i z_j$ as it was. For $G$,
-            write $y_i = \bar y + z_i$. With $d_i$ neighbors at $i$, its numerator is
-            $\sum_i \sum_j w_{ij} z_i z_j + 2 \bar y \sum_i d_i z_i + \bar y^2 S_0$. The first term
-            is Moran's. The second changes sign in the flip. The correlation of $y$ with $d$ here
-            is {{ y.corr(w.cardinalities) }}.
+            Turning a variable over changes $z$ to $-z$, which leaves every product $z_i z_j$, and
+            so $I$, as it was. For $G$, write each value as its mean $m$ plus $z_i$. With $d_i$
+            neighbors at $i$, the numerator is
+            $\sum_i \sum_j w_{ij} z_i z_j + 2 m \sum_i d_i z_i + m^2 S_0$. The first term is
+            Moran's. The second changes sign with $z$, and outweighs it when $m$ is large. The
+            correlation of $y$ with $d$ here is {{ y.corr(w.cardinalities) }}.
             """,
             hints=(
                 mistake(
-                    "z_I",
+                    "z_I_plus",
                     lambda s: s.moran(s.within(s.band), "r").randomization.z,
                     "That comes from row-standardized weights, the default for I. This part asks "
                     "for binary ones.",
@@ -224,23 +231,23 @@ DISAGREE = Question(
     ),
     written=Written(
         prompt="""
-        For which version of the variable do I and G disagree, and why? Then build a case of your
+        For which of the two variables do I and G disagree, and why? Then build a case of your
         own on a small grid, in a new code cell. Give its two z-scores, and say what you did to
         pull them apart.
         """,
         rubric=(
-            "Names the version with opposite signs, and says that I treats high and low alike.",
+            "Names the variable with opposite signs, and says that I treats high and low alike.",
             "Explains that G falls when the well-connected clusters are of low values.",
             "Builds a grid with non-negative values on which the two z-scores have opposite signs.",
             "Explains why that grid works.",
         ),
         model="""
-        They disagree for {{ "y" if z_G < 0 else "the flipped variable" }}: I has z = {{ z_I }} and
-        G has z = {{ [z_G, z_G_flipped] | min }}. I counts low beside low just as it counts high
-        beside high. G is large only when high values meet, and in this version they tend to lie
-        where {{ units }} have few neighbors. For a case of your own, take a 6 by 6 rook grid with
-        10 in the outer ring and 9 inside. Like values touch, so I is positive. But the high values
-        sit in the cells with the fewest neighbors, so G is below its expectation.
+        They disagree for level {{ "+" if z_G_plus < 0 else "-" }} y: I has z = {{ z_I_plus }} and
+        G has z = {{ [z_G_plus, z_G_minus] | min }}. I counts low beside low just as it counts high
+        beside high. G is large only when high values take part in many links, and in this variable
+        they tend to lie where {{ units }} have few neighbors. For a case of your own, take a 6 by 6
+        rook grid with 10 in the outer ring and 9 inside. Like values touch, so I is positive. But
+        the high values sit in the cells with the fewest neighbors, so G is below its expectation.
         """,
     ),
 )

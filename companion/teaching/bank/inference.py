@@ -43,8 +43,8 @@ SHUFFLE = Question(
     variable="weak",
     units=40,
     givens=_borderline,
-    # Below 0.02, a two-sided p-value would fall within the tolerance of a one-sided one.
-    posed=lambda s: min(s.p_I, s.p_C) > 0.02 and max(s.p_I, s.p_C) < 0.35,
+    # Much lower, and a two-sided p-value could fall within the tolerance of a one-sided one.
+    posed=lambda s: min(s.p_I, s.p_C) > 0.03 and max(s.p_I, s.p_C) < 0.35,
     parts=(
         Part(
             prompt="""

@@ -3,7 +3,16 @@
 from typing import Any
 
 from companion.teaching.maps import Draw
-from companion.teaching.questions import Answer, Hint, Part, Question, Written, mistake
+from companion.teaching.questions import (
+    Answer,
+    Hint,
+    Part,
+    Question,
+    Written,
+    mistake,
+    near,
+    rook_mistake,
+)
 
 TWICE = "Your counts add up to S0, so each join is counted twice. A join is half of the double sum."
 
@@ -44,19 +53,11 @@ COUNT = Question(
             """,
             hints=(
                 Hint(TWICE, lambda s: s.queen.sparse.sum() == s.BB + s.WW + s.BW),
+                rook_mistake(lambda s: s.rook.nonzero / 2 == s.BB + s.WW + s.BW),
                 Hint(
-                    "Your counts add up to the joins of the rook graph, which build_contiguity "
-                    "makes by default.",
-                    lambda s: s.rook.sparse.sum() / 2 == s.BB + s.WW + s.BW,
-                ),
-                mistake(
-                    "BB",
-                    lambda s: (
-                        (b := (s.y > s.threshold) * 1.0)
-                        @ (s.queen.transform("r").sparse @ b.to_numpy())
-                        / 2
-                    ),
-                    "That comes from row-standardized weights. Joins are counted with binary ones.",
+                    "Your counts add up to n/2, as they do with row-standardized weights. Joins "
+                    "are counted with binary ones.",
+                    lambda s: near(s.BB + s.WW + s.BW, len(s.gdf) / 2),
                 ),
             ),
         ),
@@ -132,7 +133,7 @@ THRESHOLD = Question(
     minutes=20,
     core=2,
     givens=_two_thresholds,
-    posed=lambda s: max(s.ratio_low, s.ratio_high) < 0.85 and s.BW_high < s.BW_low,
+    posed=lambda s: max(s.ratio_low, s.ratio_high) < 0.85,
     parts=(
         Part(
             prompt=r"""
@@ -174,8 +175,8 @@ THRESHOLD = Question(
     ),
     written=Written(
         prompt="""
-        How did each count change, and why? A colleague sees fewer BW joins at the higher threshold,
-        and concludes that the clustering is stronger there. Does that follow?
+        How did each count change, and why? A colleague compares the two BW counts, and concludes
+        that the map with fewer mixed joins is the more strongly clustered. Does that follow?
         """,
         rubric=(
             "Explains the fall in BB and the rise in WW by there being fewer B units.",
@@ -184,10 +185,10 @@ THRESHOLD = Question(
         ),
         model="""
         BB falls from {{ BB_low }} to {{ BB_high }} and WW rises from {{ WW_low }} to
-        {{ WW_high }}, as they would on any map when B becomes rare. BW falls from {{ BW_low }} to
-        {{ BW_high }}, but a random map would have fewer mixed joins too, so the conclusion does not
-        follow. As a share of its expectation, BW goes from {{ ratio_low }} to {{ ratio_high }}.
-        Both maps are clustered, and by this measure the one with the
+        {{ WW_high }}, as they would on any map when B becomes rare. BW goes from {{ BW_low }} to
+        {{ BW_high }}, but a random map would have a different number too, so the conclusion does
+        not follow. As a share of its expectation, BW goes from {{ ratio_low }} to
+        {{ ratio_high }}. Both maps are clustered, and by this measure the one with the
         {{ "lower" if ratio_low < ratio_high else "higher" }} threshold is more so.
         """,
     ),

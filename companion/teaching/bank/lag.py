@@ -6,7 +6,16 @@ import numpy as np
 
 import companion as cp
 from companion.teaching.maps import Draw
-from companion.teaching.questions import Answer, Hint, Part, Question, Written, mistake
+from companion.teaching.questions import (
+    Answer,
+    Hint,
+    Part,
+    Question,
+    Written,
+    mistake,
+    near,
+    rook_mistake,
+)
 
 
 def _two_places(draw: Draw) -> dict[str, Any]:
@@ -118,11 +127,7 @@ SMOOTHER = Question(
                     "Local means should vary less than y. Did you row-standardize?",
                     lambda s: s.sd_ratio > 1,
                 ),
-                mistake(
-                    "r_mean",
-                    lambda s: s.y.corr(cp.spatial_lag(s.y, s.rook)),
-                    "That comes from rook neighbors, which build_contiguity makes by default.",
-                ),
+                rook_mistake(lambda s: near(s.r_mean, s.y.corr(cp.spatial_lag(s.y, s.rook)))),
             ),
             points=3,
         ),

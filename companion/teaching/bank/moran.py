@@ -1,7 +1,15 @@
 """Questions on Moran's I."""
 
 import companion as cp
-from companion.teaching.questions import Answer, Part, Question, Written, mistake
+from companion.teaching.questions import (
+    Answer,
+    Part,
+    Question,
+    Written,
+    mistake,
+    near,
+    rook_mistake,
+)
 
 PLOT = Question(
     id="moran-plot",
@@ -136,11 +144,7 @@ FORMULA = Question(
                     "That is I with row-standardized weights, the default of both companion and "
                     "esda. This part asks for binary ones.",
                 ),
-                mistake(
-                    "I_binary",
-                    lambda s: s.moran(s.rook, "b").statistic,
-                    "That comes from rook neighbors, which build_contiguity makes by default.",
-                ),
+                rook_mistake(lambda s: near(s.I_binary, s.moran(s.rook, "b").statistic)),
             ),
         ),
         Part(
@@ -163,11 +167,7 @@ FORMULA = Question(
                     lambda s: s.moran(s.queen, "b").statistic,
                     "That is I with binary weights. This part asks for row-standardized ones.",
                 ),
-                mistake(
-                    "I_row",
-                    lambda s: s.moran(s.rook).statistic,
-                    "That comes from rook neighbors, which build_contiguity makes by default.",
-                ),
+                rook_mistake(lambda s: near(s.I_row, s.moran(s.rook).statistic)),
             ),
         ),
     ),

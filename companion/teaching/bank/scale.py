@@ -146,7 +146,7 @@ MORAN_BY_K = Question(
             """,
             explanation="""
             $I$ peaks at $k$ = {{ k_I }} and is down to {{ I[-1] }} by $k$ = {{ largest }}. Its
-            standard deviation shrinks as links are added, so the z-score peaks later, at
+            standard deviation shrinks as links are added, so the z-score keeps rising up to
             $k$ = {{ k_z }}. Note that `argmax` gives a position, which is one less than $k$.
             """,
             points=3,
@@ -154,7 +154,7 @@ MORAN_BY_K = Question(
     ),
     written=Written(
         prompt="""
-        Explain the shape of the curve of I, and why the z-score peaks elsewhere. What would be
+        Explain the shape of the curve of I, and why z is largest elsewhere. What would be
         wrong with reporting only the p-value at the best k?
         """,
         rubric=(

@@ -1,6 +1,14 @@
 """Questions on neighbors and weights."""
 
-from companion.teaching.questions import Answer, Hint, Part, Question, Written, mistake
+from companion.teaching.questions import (
+    Answer,
+    Hint,
+    Part,
+    Question,
+    Written,
+    mistake,
+    rook_mistake,
+)
 
 CONTIGUITY = Question(
     id="weights-contiguity",
@@ -8,14 +16,13 @@ CONTIGUITY = Question(
     goal="Build queen and rook graphs, row-standardize, and compute S0, S1 and S2",
     minutes=20,
     contiguity=True,
-    posed=lambda s: s.corner_pairs > 0,
     parts=(
         Part(
             prompt=r"""
             Build the queen and rook graphs with binary weights: $w_{ij} = 1$ for neighbors and
             0 otherwise. For the queen graph, find $S_0 = \sum_i \sum_j w_{ij}$ and
             $S_2 = \sum_i \left(\sum_j w_{ij} + \sum_j w_{ji}\right)^2$. How many pairs of
-            {{ units }} meet only at a corner?
+            {{ units }} meet only at a corner, if any?
             """,
             answers=(
                 Answer("S0", "S0 of the binary queen graph", count=True, low=0),
@@ -42,11 +49,7 @@ CONTIGUITY = Question(
                     "weights.",
                     lambda s: abs(s.S0 - len(s.gdf)) < 1e-6,
                 ),
-                mistake(
-                    "S2",
-                    lambda s: 4 * (s.rook.cardinalities**2).sum(),
-                    "That is S2 of the rook graph, which build_contiguity makes by default.",
-                ),
+                rook_mistake(lambda s: 4 * (s.rook.cardinalities**2).sum() == s.S2),
             ),
         ),
         Part(
@@ -162,7 +165,7 @@ BAND = Question(
     title="A band that leaves nobody out",
     goal="Find the smallest distance band with no island, and see what it costs elsewhere",
     minutes=15,
-    givens=lambda draw: {"band": draw.band(1.1, 1.8)},
+    givens=lambda draw: {"band": draw.radius(1.1, 1.8)},
     parts=(
         Part(
             prompt="""

@@ -1,0 +1,183 @@
+import json
+import math
+from functools import cache
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from libpysal.graph import Graph
+from scipy.stats import binom
+
+import companion as cp
+from companion.teaching import catalog, check
+from companion.teaching.bank import QUESTIONS, TOPICS, select
+from companion.teaching.checks import matches, verify
+from companion.teaching.maps import SOURCES, Draw, IllPosed, Source
+from companion.teaching.questions import rounding_tolerance, simulation_tolerance
+from companion.teaching.variants import draw_variant
+from tests.teaching.with_esda import ANSWERS, PRELUDE
+
+
+@cache
+def variant(question, data="georgia"):
+    return draw_variant(QUESTIONS[question], SOURCES[data], "a secret", "s001")
+
+
+def set_up(variant):
+    variables = {"cp": cp, "np": np, "Graph": Graph, "plt": plt}
+    exec(variant["setup"], variables)
+    return variables
+
+
+def expected(part):
+    return {a["name"]: [a["value"], a["tolerance"]] for a in part["answers"]}
+
+
+def test_catalog_covers_every_topic_and_the_eight_core_questions():
+    table = catalog()
+    assert table["question"].is_unique
+    assert table["topic"].value_counts().reindex(TOPICS).min() >= 2
+    assert sorted(table["core"].dropna()) == list(range(1, 9))
+
+
+def test_selection_ignores_order_and_repeats_and_suggests_a_spelling():
+    assert select(["moran-plot", "LAG", "lag-places"]) == select(["lag", "moran-plot"])
+    with pytest.raises(cp.InputError, match="Did you mean 'getis-ord'"):
+        select(["getis_ord"])
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("data", SOURCES)
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_esda_earns_every_mark(question, data):
+    if data == "referendum" and not cp.datasets.brexit_available():
+        pytest.skip("the referendum files are not at hand")
+    drawn = json.loads(json.dumps(variant(question, data), allow_nan=False))
+    variables = set_up(drawn)
+    exec(PRELUDE, variables)
+    for part in drawn["parts"]:
+        exec(ANSWERS[part["id"]], variables)
+        for name, (value, tolerance) in expected(part).items():
+            assert variables[name] == pytest.approx(value, abs=tolerance), name
+
+
+@pytest.mark.filterwarnings("error::companion.InputWarning")
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_the_key_runs_without_islands_and_earns_every_mark(question):
+    variables = set_up(variant(question))
+    for part in variant(question)["parts"]:
+        exec(part["solution"], variables)
+        exec(part["figure"], variables)
+        plt.close("all")
+        verify(part["id"], expected(part), variables)
+
+
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_the_check_says_the_same_of_right_and_nearly_right_answers(question, capsys):
+    """Nor may a multiple of the right answer stand out from a multiple of a wrong one."""
+    variables = set_up(variant(question))
+    for part in variant(question)["parts"]:
+        right = {a["name"]: a["value"] for a in part["answers"]}
+        wrong = {a["name"]: a["value"] + 1.5 * a["tolerance"] for a in part["answers"]}
+        # Keep the total of the joins, which the student knows already.
+        for name in right:
+            if name[:2] in ("BB", "WW", "BW"):
+                wrong[name] = right[name] + (2 if name[:2] == "BB" else -1)
+        for scale in (1, 2, -1):
+            said = []
+            for answers in (right, wrong):
+                check(part["id"], variables | {name: scale * x for name, x in answers.items()})
+                said.append(capsys.readouterr().out)
+            assert said[0] == said[1]
+            assert scale != 1 or said[0].startswith("The form is right")
+
+
+QUEEN = "w = Graph.build_contiguity(gdf, rook=False); "
+NEAREST = "w = Graph.build_knn(gdf.centroid, k=k); "
+
+
+@pytest.mark.parametrize(
+    ("part", "code", "advice"),
+    [
+        ("moran-formula-b", QUEEN + "I_row = cp.moran(y, w, transform='b').statistic", "binary"),
+        ("moran-formula-b", "I_row = cp.moran(y, Graph.build_contiguity(gdf)).statistic", "rook"),
+        ("geary-differences-a", QUEEN + "C_binary = cp.geary(y, w).statistic", "row-standardized"),
+        (
+            "joins-count-a",
+            QUEEN + "W = w.sparse; b = (y > threshold).to_numpy() * 1; "
+            "BB, WW, BW = b @ W @ b, (1 - b) @ W @ (1 - b), 2 * b @ W @ (1 - b)",
+            "counted twice",
+        ),
+        (
+            "inference-shuffle-b",
+            NEAREST + "r = cp.geary(y, w, alternative='greater'); C, p_C = r.statistic, r.pvalue",
+            "which tail",
+        ),
+        (
+            "lag-places-a",
+            NEAREST
+            + "lag_first, lag_second = cp.spatial_lag(y, w, transform='b')[[first, second]]",
+            "row-standardize",
+        ),
+        ("moran-plot-b", NEAREST + "I = cp.moran(y, w, permutations=0)", "of type Result"),
+        ("moran-plot-b", "I = y", "of type Series"),
+        ("moran-plot-b", "I = float('nan')", "it is nan"),
+        ("moran-plot-b", "I = 0.1; gdf = None", "z_score is not answered"),
+        ("inference-shuffle-a", "p_I = 5", "cannot be above 1"),
+        ("moran-plot-b", "question = 'lag-places'", "set-up cell"),
+    ],
+)
+def test_common_mistakes_get_advice(part, code, advice, capsys):
+    variables = set_up(variant(part[:-2]))
+    exec(code, variables)
+    check(part, variables)
+    assert advice in capsys.readouterr().out
+
+
+def test_a_variant_is_fixed_by_the_secret_and_the_id():
+    question, source = QUESTIONS["moran-plot"], SOURCES["georgia"]
+    assert draw_variant(question, source, "a secret", "s001") == variant("moran-plot")
+    for secret, student in [("another", "s001"), ("a secret", "s002")]:
+        other = draw_variant(question, source, secret, student)
+        assert other["setup"] != variant("moran-plot")["setup"]
+
+
+def test_a_variant_whose_answers_are_taken_is_drawn_again():
+    first = variant("lag-places")
+    second = draw_variant(QUESTIONS["lag-places"], SOURCES["georgia"], "a secret", "s001", [first])
+    given = {a["name"]: a["value"] for a in first["parts"][0]["answers"]}
+    with pytest.raises(AssertionError, match="Not right"):
+        verify("lag-places-a", expected(second["parts"][0]), given)
+
+
+def test_ties_are_refused(monkeypatch):
+    grid = cp.simulate.grid(8, 8).assign(y=np.arange(64.0))
+    monkeypatch.setattr(Source, "gdf", grid)
+    source = Source("grid", "cell", "cells", "a grid", {"y": ""}, {})
+    draw = Draw(source, np.random.default_rng(0), variable="strong", units=64, contiguity=False)
+    with pytest.raises(IllPosed):
+        draw.neighbors([3])
+    with pytest.raises(IllPosed):
+        draw.untied(20)
+    assert draw.untied(20.5) == 20.5
+
+
+def test_rounding_as_instructed_is_accepted():
+    for value in 10 ** np.random.default_rng(0).uniform(-4, 7, 2000):
+        for given in (float(f"{value:.4g}"), round(value, 4)):
+            assert matches(given, value, rounding_tolerance(value))
+
+
+@pytest.mark.parametrize("p", [0.025, 0.05, 0.2, 0.35])
+def test_simulation_tolerance_admits_another_seed_but_not_two_tails(p):
+    tolerance = simulation_tolerance(p)
+    most, least = (math.floor((p + sign * tolerance) * 10_000) - 1 for sign in (1, -1))
+    assert binom.sf(most, 9999, p) + binom.cdf(least, 9999, p) < 1e-5
+    assert 2 * (p - tolerance) > p + tolerance
+
+
+def test_the_grid_in_the_model_answer_makes_i_and_g_disagree():
+    y = np.pad(np.full((4, 4), 9), 1, constant_values=10).ravel()
+    w = Graph.build_contiguity(cp.simulate.grid(6, 6))
+    assert cp.moran(y, w, transform="b", permutations=0).randomization.z > 2
+    assert cp.getis_ord_g(y, w, permutations=0).randomization.z < -2

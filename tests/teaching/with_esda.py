@@ -1,0 +1,135 @@
+"""Every part answered without companion's statistics: with esda, libpysal's `W` and NumPy."""
+
+PRELUDE = """
+import itertools
+import esda
+import numpy as np
+from libpysal import weights
+from scipy.spatial.distance import cdist
+
+def queen(): return weights.Queen.from_dataframe(gdf, use_index=False, silence_warnings=True)
+def rook(): return weights.Rook.from_dataframe(gdf, use_index=False, silence_warnings=True)
+def xy(): return np.column_stack([gdf.centroid.x, gdf.centroid.y])
+def knn(k): return weights.KNN(xy(), k=k, silence_warnings=True)
+def within(): return weights.DistanceBand(xy(), band, silence_warnings=True)
+def km(): return cdist(xy(), xy()) / 1000
+def Mo(v, w, t="r"): return esda.Moran(np.asarray(v), w, transformation=t, permutations=0)
+def Ge(v, w, t="r"): return esda.Geary(np.asarray(v), w, transformation=t, permutations=0)
+def GO(v, w): return esda.G(np.asarray(v), w, permutations=0)
+def JC(t, w): return esda.Join_Counts((y > t).to_numpy().astype(int), w, permutations=0)
+
+def mean_lag(v, w):
+    w.transform = "r"
+    return weights.lag_spatial(w, np.asarray(v))
+
+def bw_ratio(joins, t):
+    n, b = len(y), (y > t).sum()
+    return joins.bw / (n * k / 2 * 2 * b * (n - b) / (n * (n - 1)))
+
+def spoiled(place):
+    v = y.astype(float)
+    v.loc[place] = outlier
+    I, C = Mo(v, queen(), "b").I, Ge(v, queen(), "b").C
+    return I, C, C * len(y) / (len(y) - 1) + I
+
+def four(k):
+    moran = Mo(y, knn(k), "b")
+    return moran.I, Ge(y, knn(k), "b").C, GO(y, knn(k)).G, moran.seI_rand
+"""
+
+ANSWERS = {
+    "weights-contiguity-a": """
+w = queen()
+S0, S2, corner_pairs = w.s0, w.s2, (w.s0 - rook().s0) / 2""",
+    "weights-contiguity-b": """
+w.transform = "r"
+S1, largest_column = w.s1, w.full()[0].sum(axis=0).max()""",
+    "weights-nearest-a": """
+near = knn(k).neighbors
+one_way = sum(i not in near[j] for i in near for j in near[i])
+lengths = np.sort(km())[:, 1 : k + 1]
+mean_km, longest_km = lengths.mean(), lengths.max()""",
+    "weights-band-a": """
+mean_nearest_km = np.sort(km())[:, 1].mean()
+smallest_km, S0 = weights.min_threshold_distance(xy()) / 1000, within().s0""",
+    "lag-places-a": """
+lag_first, lag_second = mean_lag(y, knn(k))[y.index.get_indexer([first, second])]""",
+    "lag-smoother-a": """
+w = queen()
+r_sum = np.corrcoef(y, weights.lag_spatial(w, y.to_numpy()))[0, 1]
+r_mean, sd_ratio = np.corrcoef(y, mean_lag(y, w))[0, 1], np.std(mean_lag(y, w)) / np.std(y)""",
+    "lag-few-or-many-a": """
+ratio_few, ratio_many = (np.std(mean_lag(y, knn(k))) / np.std(y) for k in (few, many))""",
+    "lag-few-or-many-b": "I_few, I_many = Mo(y, knn(few)).I, Mo(y, knn(many)).I",
+    "joins-count-a": "w = queen(); j = JC(threshold, w); BB, WW, BW = j.bb, j.ww, j.bw",
+    # E[BB^2] from the pairs of joins that cover two, three or four units.
+    "joins-count-b": """
+n, b, J = len(y), int((y > threshold).sum()), w.s0 / 2
+touching = sum(d * (d - 1) for d in w.cardinalities.values())
+def z_of(p2, p3, p4):
+    second = J * p2 + touching * p3 + (J * (J - 1) - touching) * p4
+    return (BB - J * p2) / (second - (J * p2) ** 2) ** 0.5
+falling = np.cumprod([(b - i) / (n - i) for i in range(4)])
+expected_BB, z_nonfree = J * falling[1], z_of(*falling[1:])
+z_free = z_of(*(b / n) ** np.arange(2, 5))""",
+    "joins-threshold-a": """
+j = JC(low, knn(k))
+BB_low, WW_low, BW_low, ratio_low = j.bb, j.ww, j.bw, bw_ratio(j, low)""",
+    "joins-threshold-b": """
+j = JC(high, knn(k))
+BB_high, WW_high, BW_high, ratio_high = j.bb, j.ww, j.bw, bw_ratio(j, high)""",
+    "moran-plot-a": """
+lag = mean_lag(y, knn(k)) - y.mean()
+high_high = np.sum((y > y.mean()) & (lag > 0))
+low_low, largest_lag = np.sum((y < y.mean()) & (lag < 0)), lag.max()""",
+    "moran-plot-b": "m = Mo(y, knn(k)); I, z_score = m.I, m.z_rand",
+    "moran-formula-a": """
+w = queen()
+I_binary, squares = Mo(y, w, "b").I, np.var(y) * len(y)
+cross_products = I_binary * w.s0 * np.var(y)""",
+    "moran-formula-b": "m = Mo(y, w); I_row, z_score = m.I, m.z_rand",
+    "moran-trend-a": """
+X = np.column_stack([np.ones(len(y)), xy() / 1e5])
+fit = X @ np.linalg.solve(X.T @ X, X.T @ y.to_numpy())
+r_squared = np.corrcoef(y, fit)[0, 1] ** 2
+I_raw, I_residual = Mo(y, knn(k)).I, Mo(y - fit, knn(k)).I""",
+    "geary-differences-a": """
+w = queen()
+C_binary = Ge(y, w, "b").C
+differences = C_binary * 2 * w.s0 * y.var()""",
+    "geary-differences-b": "g = Ge(y, w); C_row, z_score = g.C, g.z_rand",
+    "geary-outlier-a": "I_edge, C_edge, D_edge = spoiled(edge)",
+    "geary-outlier-b": "I_hub, C_hub, D_hub = spoiled(hub)",
+    "getis-ord-band-a": "w = within(); g = GO(y, w); G, expected_G, z_score = g.G, g.EG, g.z_norm",
+    "getis-ord-band-b": "g = GO(y + level, w); G_shifted, z_shifted = g.G, g.z_norm",
+    "getis-ord-three-a": """
+m, c, g = Mo(y, knn(k), "b"), Ge(y, knn(k), "b"), GO(y, knn(k))
+I, C, G = m.I, c.C, g.G""",
+    "getis-ord-three-b": "z_I, z_C, z_G = m.z_rand, c.z_rand, g.z_norm",
+    "getis-ord-disagree-a": """
+w = within()
+z_I_plus, z_G_plus = Mo(level + y, w, "b").z_rand, GO(level + y, w).z_norm
+z_I_minus, z_G_minus = Mo(level - y, w, "b").z_rand, GO(level - y, w).z_norm""",
+    "inference-shuffle-a": """
+np.random.seed(1)
+m = esda.Moran(y.to_numpy(), knn(k), permutations=9999)
+I, z_I, p_I = m.I, m.z_rand, m.p_sim""",
+    "inference-shuffle-b": """
+c = esda.Geary(y.to_numpy(), knn(k), permutations=9999)
+C, z_C, p_C = c.C, c.z_rand, c.p_sim""",
+    "inference-exact-a": """
+w = knn(k)
+m = Mo(y, w)
+I, variance, W = m.I, m.VI_rand, w.full()[0]
+sums = [np.dot(z, W @ z) for z in itertools.permutations(y - y.mean())]
+p_exact = np.mean(np.array(sums) >= sums[0] - 1e-9 * y.var())""",
+    "scale-density-a": "I_few, C_few, G_few, sd_few = four(few)",
+    "scale-density-b": "I_many, C_many, G_many, sd_many = four(many)",
+    "scale-moran-k-a": """
+curve = {k: Mo(y, knn(k)) for k in range(1, largest + 1)}
+largest_I, k_I = max((m.I, k) for k, m in curve.items())
+largest_z, k_z = max((m.z_rand, k) for k, m in curve.items())""",
+    "scale-geary-k-a": """
+curve = [(Ge(y, knn(k)).C, k) for k in range(1, largest + 1)]
+(largest_C, k_largest), (smallest_C, k_smallest) = max(curve), min(curve)""",
+}
