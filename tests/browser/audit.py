@@ -1,0 +1,134 @@
+"""Load each page of a site once, and list what is wrong with it."""
+
+import threading
+from collections import defaultdict
+from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from axe_playwright_python.sync_playwright import Axe
+
+CHECKS = ["math", "markup", "explorers", "console", "links", "remote", "width", "accessibility"]
+CONTENT = "article"  # the rest of a page is the theme's
+RAW_MARKUP = Path(__file__).with_name("markup.js").read_text(encoding="utf-8")
+
+# MathJax shows an unknown command in red, and reports no error for it.
+BAD_MATH = """async () => {
+  await window.MathJax?.startup?.promise;
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  return [
+    ...all(".math:not(:has(mjx-container))").map((node) => `not typeset: ${node.textContent}`),
+    ...all("[data-mjx-error]").map((node) => node.dataset.mjxError),
+    ...all("mjx-assistive-mml mtext[mathcolor=red]").map((node) => `unknown ${node.textContent}`),
+  ];
+}"""
+UNFOLD = """() => {
+  for (const node of document.querySelectorAll("article details")) node.open = true;
+  for (const node of document.querySelectorAll(".toggle-hidden")) {
+    node.classList.remove("toggle-hidden");
+  }
+}"""
+DEAD_EXPLORERS = """() => [...document.querySelectorAll("[data-explorer]")]
+  .filter((node) => !node.shadowRoot?.querySelector("svg"))
+  .map((node) => `${node.localName} did not start`)"""
+# Wide things may scroll in a box of their own; they may not widen the page or be cut off by it.
+TOO_WIDE = """() => {
+  const { scrollWidth, clientWidth } = document.documentElement;
+  const boxed = (node) => node.localName !== "article" &&
+    (getComputedStyle(node).overflowX !== "visible" || boxed(node.parentElement));
+  const cut = [...document.querySelectorAll("article *:not(mjx-assistive-mml *)")].filter(
+    (node) => node.getBoundingClientRect().right > clientWidth + 1 && !boxed(node.parentElement));
+  return [
+    ...(scrollWidth > clientWidth ? [`the page is ${scrollWidth} px wide`] : []),
+    ...cut.slice(0, 2).map((node) => `runs off the page: ${node.outerHTML.slice(0, 120)}`),
+  ];
+}"""
+SET_THEME = """(theme) => {
+  Object.assign(document.documentElement.dataset, { theme, mode: theme });
+}"""
+NO_TRANSITIONS = "*, ::before, ::after { transition: none !important; }"
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def do_GET(self):
+        if self.path == "/favicon.ico":  # the browser asks for this of its own accord
+            self.send_response(204)
+            self.end_headers()
+        else:
+            super().do_GET()
+
+    def log_message(self, *arguments):
+        pass
+
+
+@contextmanager
+def serve(folder):
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()
+
+
+def pages_of(site):
+    """Paths of the site's pages; folders such as _static hold templates, not pages."""
+    paths = (path.relative_to(site).as_posix() for path in site.rglob("*.html"))
+    return sorted(path for path in paths if not path.startswith("_"))
+
+
+def serious_violations(page, selector):
+    """What axe rates serious or critical within `selector`, in the light and the dark theme."""
+    page.add_style_tag(content=NO_TRANSITIONS)
+    found = []
+    for theme in ["light", "dark"]:
+        page.evaluate(SET_THEME, theme)
+        for rule in Axe().run(page, context=selector).response["violations"]:
+            if rule["impact"] in {"serious", "critical"}:
+                first = rule["nodes"][0]
+                found.append(
+                    f"{theme}: {rule['id']} at {len(rule['nodes'])} places, "
+                    f"such as {first['html'][:160]} {first['failureSummary'][:300]}"
+                )
+    return found
+
+
+def audit(site, open_tab):
+    """Return {check: {page: [fault, ...]}}, leaving out pages that pass."""
+    faults = {check: defaultdict(list) for check in CHECKS}
+    anchors, links = {}, {}
+    with serve(site) as origin:
+        for name in pages_of(site):
+            tab = open_tab(viewport={"width": 390, "height": 844})
+            page = tab.page
+            page.goto(f"{origin}/{name}")
+            if page.locator("meta[http-equiv=refresh i]").count():
+                page.wait_for_url(lambda url, name=name: url != f"{origin}/{name}")
+            found = {"math": page.evaluate(BAD_MATH)}
+            page.evaluate(UNFOLD)
+            page.evaluate("async () => { await document.fonts.ready; }")
+            found["markup"] = page.locator(CONTENT).evaluate_all(RAW_MARKUP)
+            found["explorers"] = page.evaluate(DEAD_EXPLORERS)
+            found["width"] = page.evaluate(TOO_WIDE)
+            found["accessibility"] = serious_violations(page, CONTENT)
+            anchors[name] = page.evaluate("[...document.querySelectorAll('[id]')].map(e => e.id)")
+            links[name] = page.evaluate("[...document.links].map(link => link.href)")
+            found["console"], found["remote"] = tab.errors, tab.remote
+            page.close()
+            for check, messages in found.items():
+                if messages:
+                    faults[check][name] = messages
+
+    for name, addresses in links.items():
+        for address in sorted(set(addresses)):
+            if address.startswith(f"{origin}/") and not leads_somewhere(address, site, anchors):
+                faults["links"][name].append(address.removeprefix(origin))
+    return {check: dict(pages) for check, pages in faults.items()}
+
+
+def leads_somewhere(address, site, anchors):
+    parts = urlsplit(address)
+    target, anchor = unquote(parts.path[1:]) or "index.html", unquote(parts.fragment)
+    return (site / target).is_file() and (not anchor or anchor in anchors.get(target, ()))

@@ -1,0 +1,189 @@
+"""`make lab` in a real browser: chapters open as notebooks, read properly and run."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import jupytext
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import expect
+
+from bookbuild.lab_pages import KERNEL, SPHINX_ONLY
+from tests.browser.audit import RAW_MARKUP
+
+ROOT = Path(__file__).resolve().parents[2]
+PATIENCE = 180_000  # milliseconds; a first run compiles the permutation kernel
+PROSE = ".jp-MarkdownCell"
+MYST_ERRORS = ".text-red-500, .text-yellow-600, summary:has-text('Unknown Directive')"
+
+# JupyterLab draws only the cells in view unless it is told otherwise.
+DRAW_EVERY_CELL = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    """A copy to work in, since JupyterLab saves what it opens."""
+    copy = tmp_path_factory.mktemp("project")
+    for folder in ["book", "bookbuild", "binder"]:
+        shutil.copytree(ROOT / folder, copy / folder)
+    settings = copy / "binder/jupyter/labconfig/default_setting_overrides.json"
+    settings.write_text(json.dumps(json.loads(settings.read_text()) | DRAW_EVERY_CELL))
+    return copy
+
+
+@pytest.fixture(scope="module")
+def home(tmp_path_factory):
+    return tmp_path_factory.mktemp("home")
+
+
+@pytest.fixture(scope="module")
+def server(open_tab, project, home):
+    """The running server's address and token. It asks for `open_tab` so as to skip early."""
+    command = [sys.executable, "-m", "bookbuild.lab", "--no-browser", "--allow-root"]
+    command += ["--ip=127.0.0.1", "--port=0"]
+    log = project / "lab.log"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            command,
+            cwd=project,
+            env=os.environ | {"HOME": str(home), "COMPANION_OFFLINE": "1"},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+        )
+    try:
+        deadline = time.monotonic() + PATIENCE / 1000
+        while "is running at" not in log.read_text():
+            assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        [record] = project.glob("_build/lab/data/runtime/jpserver-*.json")
+        yield json.loads(record.read_text())
+    finally:
+        process.terminate()
+        try:
+            process.wait(timeout=20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+@pytest.fixture
+def tab(open_tab, server):
+    """A new tab, signed in to the server."""
+    tab = open_tab(viewport={"width": 1280, "height": 900}, base_url=server["url"])
+    tab.page.set_default_timeout(PATIENCE)
+    tab.page.request.get(f"login?token={server['token']}", max_redirects=0)
+    yield tab
+    tab.page.close()
+    assert tab.errors == tab.remote == []
+
+
+@pytest.fixture
+def page(tab):
+    return tab.page
+
+
+def menu(page, *path):
+    page.get_by_role("menuitem", name=path[0], exact=True).click()
+    for item in path[1:]:
+        page.locator(".lm-Menu").get_by_text(item, exact=True).click()
+
+
+def in_view(page, name):
+    """The notebook of that name, once its text is rendered and its kernel is ready."""
+    identity = page.get_by_role("tab", name=name, selected=True).get_attribute("data-id")
+    notebook = page.locator(f"#{identity}")
+    notebook.locator(".jp-MarkdownCell h1").first.wait_for()
+    page.get_by_role("button", name=re.compile(r"^Python 3.*\| Idle")).wait_for()
+    return notebook
+
+
+def open_new(page, project, name, cells):
+    notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
+    jupytext.write(notebook, project / "book" / name, fmt="md:myst")
+    page.goto(f"lab/tree/book/{name}?reset")
+    return in_view(page, name)
+
+
+def run_all(page, notebook):
+    menu(page, "Run", "Run All Cells")
+    prompts = notebook.locator(".jp-CodeCell .jp-InputPrompt")
+    expect(prompts.first).to_have_text("[1]:", timeout=PATIENCE)
+    expect(prompts.filter(has_text="*")).to_have_count(0, timeout=PATIENCE)
+    errors = notebook.locator("[data-mime-type='application/vnd.jupyter.stderr']")
+    assert errors.all_text_contents() == []
+    assert prompts.all_text_contents() == [f"[{k + 1}]:" for k in range(prompts.count())]
+
+
+def badly_rendered(prose):
+    for cell in prose.all():
+        expect(cell.locator(".myst > *").first).to_be_attached(timeout=PATIENCE)
+    return prose.evaluate_all(RAW_MARKUP) + prose.locator(MYST_ERRORS).all_text_contents()
+
+
+def test_the_first_chapter_opens_runs_and_cites(page, project, home):
+    page.goto("/")
+    chapter = in_view(page, "spatial-randomness.md")
+    run_all(page, chapter)
+    assert badly_rendered(chapter.locator(PROSE)) == []
+    assert chapter.locator(".jp-OutputArea img").count() > 0
+    assert chapter.locator(".katex").count() > 0
+
+    solutions = (project / "book/spatial-randomness.md").read_text("utf-8").count("#### Solution")
+    assert chapter.locator(".jp-collapseHeadingButton.jp-mod-collapsed").count() == solutions > 0
+
+    chapter.locator("a[href*='bibliography.md']:visible").first.click()
+    expect(in_view(page, "bibliography.md")).to_contain_text("Moran, P.")
+    assert list(home.glob(".jupyter")) == list(home.glob("**/share/jupyter")) == []
+
+
+def test_the_prose_of_every_page_renders(page, project):
+    cells = []
+    for path in sorted(project.glob("book/**/*.md")):
+        prose = [cell for cell in jupytext.read(path).cells if cell.cell_type == "markdown"]
+        text = "\n\n".join(SPHINX_ONLY.sub("", cell.source) for cell in prose)
+        # Without headings to cut at, a page stays one cell, which is much quicker to render.
+        cells.append(new_markdown_cell(re.sub("(?m)^#{2,4} ", "##### ", text)))
+    notebook = open_new(page, project, "all-prose.md", cells)
+    assert badly_rendered(notebook.locator(PROSE)) == []
+
+
+def test_faulty_prose_is_noticed(tab, page, project):
+    faults = [r"$\nonesuch$", ":::{nonesuch}\n:::", r"\[link\](page.md)"]
+    cells = [new_markdown_cell(f"# Fault\n\n{fault}") for fault in faults]
+    notebook = open_new(page, project, "faulty.md", cells)
+    for k, fault in enumerate(faults):
+        assert badly_rendered(notebook.locator(PROSE).nth(k)), fault
+    tab.errors.clear()
+
+
+def test_explorers_work_and_follow_the_theme(page, project):
+    sources = [
+        "import companion as cp\nfrom libpysal.graph import Graph\ncp.explorers.paint_grid(4)",
+        "grid = cp.simulate.grid(4, 4)\nrook = Graph.build_contiguity(grid)",
+        "cp.explorers.shuffle_map(grid, range(16), rook)",
+        "cp.explorers.lineup(grid, range(16), rook)",
+    ]
+    cells = [new_markdown_cell("# Explorers"), *map(new_code_cell, sources)]
+    notebook = open_new(page, project, "explorers.md", cells)
+    run_all(page, notebook)
+
+    grid = notebook.locator("cp-paint-grid")
+    grid.get_by_role("button", name="Blank").click()
+    grid.locator(".board button").first.click()
+    for key in ["ArrowDown", "Enter", "ArrowRight", "Space"]:  # JupyterLab has uses for these too
+        page.keyboard.press(key)
+    expect(grid.get_by_role("status")).to_contain_text("3 of 16 cells")
+    notebook.get_by_role("button", name="Shuffle once").click()
+    expect(notebook.locator(".pvalue")).to_contain_text("/ (1 + 1)")
+    notebook.locator(".card").first.click()
+    expect(notebook.locator(".card.real")).to_have_count(1)
+
+    expect(grid).to_have_css("color-scheme", "light")
+    menu(page, "Settings", "Theme", "JupyterLab Dark")
+    expect(grid).to_have_css("color-scheme", "dark", timeout=PATIENCE)

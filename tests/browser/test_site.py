@@ -1,0 +1,31 @@
+"""Every page of the built book, on a phone-sized screen."""
+
+import pytest
+
+from tests.browser.audit import CHECKS, audit, pages_of
+
+FAULTY_PAGE = r"""<!doctype html><html lang="en"><title>Faults</title><article>
+<span class="math">\(x\)</span> <p>:::{admonition} Unrendered</p>
+<cp-lineup data-explorer="{}"></cp-lineup> <script>console.error("broken")</script>
+<p id="here"><a href="#here">fine</a> <a href="#gone">anchor</a> <a href="gone.html">page</a></p>
+<img src="http://elsewhere.invalid/blocked.png"> <p style="width: 600px">wide</p>
+</article></html>"""
+
+
+@pytest.fixture(scope="module")
+def faults(open_tab, site):
+    assert "index.html" in pages_of(site)
+    return audit(site, open_tab)
+
+
+@pytest.mark.parametrize("check", CHECKS)
+def test_no_page_has_a_fault(faults, check):
+    report = [f"{page}: {fault}" for page, found in faults[check].items() for fault in found]
+    assert not report, "\n".join(report)
+
+
+def test_every_check_catches_its_fault(open_tab, tmp_path):
+    (tmp_path / "index.html").write_text(FAULTY_PAGE)
+    found = audit(tmp_path, open_tab)
+    assert [check for check in CHECKS if not found[check]] == []
+    assert found["links"] == {"index.html": ["/gone.html", "/index.html#gone"]}
