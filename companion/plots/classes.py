@@ -13,7 +13,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap, to_rgba, to_rgba_array
 from matplotlib.patches import Patch
 
-from companion.errors import InputError
+from companion.errors import InputError, check_count
 from companion.inputs.values import as_categories, as_numbers
 from companion.plots.style import BLACK, CATEGORIES, GRAY, WHITE, legend_below, plain
 
@@ -37,14 +37,16 @@ class Classes:
         if known.empty:
             raise InputError("Every value is missing, so there is nothing to map.")
         if known.dtype.kind not in "iuf" or (bins is None and known.nunique() <= 2):
-            labels = as_categories(known)[1]
-            return cls(_category_colors(len(labels)), labels, np.empty(0), missing)
+            ranked = isinstance(y.dtype, pd.CategoricalDtype) and y.dtype.ordered
+            labels = y.cat.categories.tolist() if ranked else as_categories(known)[1]
+            colors = _ramp(cmap, len(labels)) if ranked else _category_colors(len(labels))
+            return cls(colors, labels, np.empty(0), missing)
         values = as_numbers(known)
         inner = _breaks(values, scheme, k) if bins is None else np.unique(bins)
-        inner = inner[(inner >= values.min()) & (inner < values.max())]
-        edges = np.array([values.min(), *inner, values.max()])
-        colors = colormaps[cmap](np.linspace(0.08, 0.92, len(edges) - 1))
-        return cls(colors, None, edges, missing)
+        # Classes that the values do not reach keep their colors, so a midpoint stays neutral.
+        first, last = np.searchsorted(inner, [values.min(), values.max()])
+        edges = np.array([values.min(), *inner[first:last], values.max()])
+        return cls(_ramp(cmap, len(inner) + 1)[first : last + 1], None, edges, missing)
 
     def paint(self, y: pd.Series) -> np.ndarray:
         """Each unit's color. An interval includes its upper edge, as in mapclassify."""
@@ -76,7 +78,11 @@ class Classes:
         shrink = 0.9 if len(axes) == 1 else 0.65
         bar = figure.colorbar(scale, ax=axes, location="bottom", shrink=shrink, aspect=32, pad=0.02)
         bar.set_ticks(steps.tolist(), labels=_tick_labels(self.edges))
-        bar.set_label(plain(label) + (" (gray: no data)" if self.any_missing else ""))
+        bar.set_label(plain(label) + ("; gray: no data" if self.any_missing else ""))
+
+
+def _ramp(cmap: str, count: int) -> np.ndarray:
+    return colormaps[cmap](np.linspace(0.08, 0.92, count))
 
 
 def _category_colors(count: int) -> np.ndarray:
@@ -88,12 +94,16 @@ def _category_colors(count: int) -> np.ndarray:
 
 
 def _breaks(values: np.ndarray, scheme: str, k: int) -> np.ndarray:
-    import mapclassify  # slow to import
+    check_count("k", k, least=2)
+    if scheme == "quantiles":
+        # The same breaks as mapclassify's, without the seconds it spends compiling on import.
+        return np.unique(np.quantile(values, np.arange(1, k + 1) / k))[:-1]
+    import mapclassify
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # ties merge classes, as the legend shows
         try:
-            return np.unique(mapclassify.classify(values, scheme, k=k).bins)
+            return np.unique(mapclassify.classify(values, scheme, k=k).bins)[:-1]
         except ValueError as error:
             raise InputError(f"Cannot make {k} classes by {scheme!r}: {error}") from None
 

@@ -15,7 +15,8 @@ from companion.inputs import Values, Weights, prepare
 from companion.inputs.values import align, as_categories
 from companion.inputs.weights import weights_only
 from companion.plots.classes import MISSING
-from companion.plots.maps import column, draw, map_axes
+from companion.plots.drawing import draw, map_axes
+from companion.plots.maps import column
 from companion.plots.style import (
     BLUE,
     GRAY,

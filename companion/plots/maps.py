@@ -1,6 +1,5 @@
 """Choropleths, alone and side by side."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,7 +15,8 @@ from companion.inputs import Values, Weights
 from companion.inputs.values import align
 from companion.plots.basemap import add_basemap
 from companion.plots.classes import Classes
-from companion.plots.style import GRAY, INK, RED, SEQUENTIAL, WIDTH, axes_or_new, plain
+from companion.plots.drawing import draw, map_axes, map_panels, write_values
+from companion.plots.style import RED, SEQUENTIAL, plain
 from companion.statistics.lag import spatial_lag
 
 
@@ -27,34 +27,6 @@ def column(gdf: gpd.GeoDataFrame, y: Values) -> pd.Series:
     if y not in gdf:
         raise InputError(f"There is no column {y!r}. The map has {some(gdf.columns, 12)}.")
     return gdf[y]
-
-
-def _shape(gdf: gpd.GeoDataFrame) -> float:
-    """Height over width, within reason."""
-    west, south, east, north = gdf.total_bounds
-    return float(np.clip((north - south) / ((east - west) or 1), 0.2, 2))
-
-
-def map_axes(gdf: gpd.GeoDataFrame, ax: Axes | None) -> Axes:
-    """`ax`, or new axes that fit the map. A handful of cells needs little room."""
-    side = 3.0 if len(gdf) <= 25 else 5.6
-    height = min(side, side * _shape(gdf))
-    return axes_or_new(ax, max(min(side, side / _shape(gdf)), 4.2), height + 0.7)
-
-
-def draw(gdf: gpd.GeoDataFrame, colors: Any, ax: Axes) -> None:
-    """Fill each unit with its color."""
-    line = 0.8 if len(gdf) <= 36 else 0.25 if len(gdf) <= 1000 else 0
-    gdf.geometry.plot(color=colors, edgecolor=GRAY, linewidth=line, ax=ax)
-    ax.margins(0.02)
-    ax.set_axis_off()
-
-
-def _write_values(gdf: gpd.GeoDataFrame, y: pd.Series, colors: np.ndarray, ax: Axes) -> None:
-    for point, value, color in zip(gdf.representative_point(), y, colors, strict=True):
-        text = f"{value:.3g}".replace("-", "−") if isinstance(value, float) else plain(value)
-        ink = INK if color[:3] @ [0.3, 0.59, 0.11] > 0.5 else "white"
-        ax.text(point.x, point.y, text, color=ink, ha="center", va="center", fontsize=13)
 
 
 def choropleth(
@@ -105,7 +77,7 @@ def choropleth(
     before = len(ax.collections)
     draw(gdf, colors, ax)
     if annotate:
-        _write_values(gdf, values, colors, ax)
+        write_values(gdf, values, colors, ax)
     if basemap and add_basemap(ax, gdf.crs, basemap):
         plt.setp(ax.collections[before:], alpha=0.7)
     if legend:
@@ -145,7 +117,7 @@ def compare_maps(
     if bins is None and first.labels is None:
         bins = first.edges[1:-1].tolist()
     classes = Classes.fit(pd.concat(series), scheme, k, bins, cmap)
-    axes = _panels(gdf, len(series), columns, legend) if ax is None else np.ravel(np.array(ax))
+    axes = map_panels(gdf, len(series), columns, legend) if ax is None else np.ravel(np.array(ax))
     if len(axes) != len(series):
         raise InputError(f"ax must hold {len(series)} axes, one for each map, not {len(axes)}.")
     for title, values, panel in zip(maps, series, axes, strict=True):
@@ -153,21 +125,10 @@ def compare_maps(
         draw(gdf, colors, panel)
         panel.set_title(plain(title))
         if annotate:
-            _write_values(gdf, values, colors, panel)
+            write_values(gdf, values, colors, panel)
     if legend:
         classes.explain(list(axes), label)
     return axes
-
-
-def _panels(gdf: gpd.GeoDataFrame, count: int, columns: int | None, legend: bool) -> np.ndarray:
-    columns = columns or (2 if count == 4 else min(count, 3))
-    rows = math.ceil(count / columns)
-    height = rows * (min(WIDTH / columns, 4 if len(gdf) > 25 else 2.4) * _shape(gdf) + 0.25)
-    size = (WIDTH, height + 0.7 * legend)
-    axes = plt.subplots(rows, columns, figsize=size, layout="constrained", squeeze=False)[1].ravel()
-    for spare in axes[count:]:
-        spare.remove()
-    return axes[:count]
 
 
 def value_and_lag(

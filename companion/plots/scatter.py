@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
 
 from companion.errors import InputError, check_count, some
 from companion.inference.permutation import Seed, generator
@@ -83,6 +84,8 @@ def moran_plot(
             textcoords="offset points",
             ha="right" if leftward else "left",
             fontsize=10,
+            path_effects=[withStroke(linewidth=4, foreground="white")],
+            zorder=5,
         )
     ax.margins(0.08, 0.12)
     for name, x, top in (("HH", 1, 1), ("LH", 0, 1), ("LL", 0, 0), ("HL", 1, 0)):
