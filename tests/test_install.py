@@ -76,7 +76,8 @@ def teaching_from_git(source, tmp_path_factory):
     for step in (["init"], ["add", "."], ["commit", "-m", "Snapshot"]):
         run(*git, *step, cwd=source)
     folder = tmp_path_factory.mktemp("git")
-    yield Install(folder, f"companion[teaching] @ git+{source.as_uri()}")
+    address = source.as_uri().replace("file://", "file://localhost")  # older pips want a host
+    yield Install(folder, f"companion[teaching] @ git+{address}")
     shutil.rmtree(folder)
 
 

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.collections import PathCollection
 
 import companion as cp
 from companion.report.analysis import Analysis
@@ -44,10 +43,16 @@ def draw_all(analysis: Analysis) -> dict[str, Any]:
             **_maps(analysis, label),
             "scatter": _render(scatter, 4.8, 4.2),
             "references": {
-                name: _render(partial(cp.plots.reference_distribution, result), 4.6, 2.9)
+                name: _render(partial(_reference, result), 4.6, 2.9)
                 for name, result in tests.items()
             },
         }
+
+
+def _reference(result: cp.Result, ax: plt.Axes) -> None:
+    # On a large map the observed value is so far out that white edges would hide the thin bars.
+    for bar in cp.plots.reference_distribution(result, ax=ax).patches:
+        bar.set_edgecolor(bar.get_facecolor())
 
 
 def _maps(analysis: Analysis, label: str) -> dict[str, Image | None]:
@@ -61,11 +66,12 @@ def _maps(analysis: Analysis, label: str) -> dict[str, Image | None]:
     # Quantiles of a variable with few values, or mostly one, would leave a single class.
     few = y.quantile(np.linspace(0, 1, 6)).nunique() < 4
     bins = np.linspace(y.min(), y.max(), 6)[1:-1].tolist() if few else None
+    all_points = (shapes.geom_type == "Point").all()
 
     def draw(ax: np.ndarray) -> None:
         for panel in cp.plots.compare_maps(shapes, maps, label=label, bins=bins, ax=list(ax)):
-            for dots in panel.findobj(PathCollection):
-                dots.set_sizes([np.clip(6000 / len(y), 1, 60)])
+            if all_points:  # the size of a polygon's patch would rescale the polygon itself
+                plt.setp(panel.collections, sizes=[np.clip(6000 / len(y), 1, 60)])
 
     west, south, east, north = shapes.total_bounds
     tallness = float(np.clip((north - south) / ((east - west) or 1), 0.15, 1.5))

@@ -179,9 +179,9 @@ def _geary(result: cp.Result, moran: int) -> str:
     relation = "contradicts I" if alike and moran else "is not the verdict of I"
     near = "" if alike and moran else " Two p-values on either side of 0.05 may differ little."
     return (
-        f"{_compare(result)} {meaning}, which {relation}.{near} Unlike I, C also depends on "
-        "whether extreme values lie in units that are often counted as neighbors, so look for "
-        "outliers and islands on the map."
+        f"{_compare(result)} {meaning}, which {relation}.{near} For a given I, C is larger when "
+        "extreme values lie in well-linked units, and smaller when they lie in remote ones, so "
+        "look for outliers and islands on the map."
     )
 
 

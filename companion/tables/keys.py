@@ -60,8 +60,8 @@ def unit_names(frame: pd.DataFrame) -> pd.Index:
     texts = [column for _, column in frame.items() if pd.api.types.is_string_dtype(column)]
     # A column called "name" says more than a column of codes.
     for column in sorted(texts, key=lambda column: "name" not in fold(column.name)):
-        if column.is_unique and column.notna().all():
-            amounts = column.str.fullmatch(r"[-+\d\s.,%]*") & ~column.str.fullmatch(r"\d+")
-            if not amounts.any():
-                return pd.Index(column)
+        top = column.head(100).dropna()
+        amounts = top.str.fullmatch(r"[-+\d\s.,%]*") & ~top.str.fullmatch(r"\d+")
+        if not amounts.any() and column.is_unique and column.notna().all():
+            return pd.Index(column)
     return pd.Index([f"row {position + 1}" for position in frame.index])

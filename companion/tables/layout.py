@@ -72,7 +72,8 @@ def _without_footer(body: list[Row], name: str) -> list[Row]:
     while end > 1:
         filled = body[end - 1].filled
         first = fold(filled[0])
-        total = TOTAL.fullmatch(first) and all(is_number(c) or is_missing(c) for c in filled[1:])
+        sums = len(filled) > 1 and all(is_number(c) or is_missing(c) for c in filled[1:])
+        total = sums and TOTAL.fullmatch(first)
         if not total and not FOOTNOTE.match(first):
             break
         end -= 1

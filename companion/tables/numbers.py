@@ -23,6 +23,7 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]+)?")
 
 
 def is_missing(cell: Cell) -> bool:
@@ -38,6 +39,8 @@ def is_number(cell: Cell) -> bool:
 def parse(cell: Cell, decimal: str) -> float | None:
     """Return a cell's finite value under one decimal mark, or None if it has none."""
     if not isinstance(cell, str):
+        return float(cell)
+    if decimal == "." and SIMPLE.fullmatch(cell):  # nearly every cell, so it skips the rest
         return float(cell)
     text = cell.translate(PLAIN).strip().removeprefix("%").removesuffix("%").strip()
     if text.startswith("(") and text.endswith(")"):

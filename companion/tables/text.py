@@ -71,7 +71,7 @@ def _decode(data: bytes, name: str, encoding: str | None) -> str:
 
     text = data.decode("utf-8", "surrogateescape")
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:4096])) > 8:
-        raise InputError(f"{name} is not a text file. Save the table as CSV or xlsx.")
+        raise InputError(f"{name} is not a text file, as a CSV, GeoJSON or GAL file would be.")
     stray = re.search(r"[\udc80-\udcff]", text)
     if not stray:
         return text

@@ -123,11 +123,15 @@ def _distance(text: str) -> float:
 def _contiguity(gdf: gpd.GeoDataFrame, kind: str) -> Neighbors:
     if not has_areas(gdf):
         raise InputError(f"{kind} weights need polygons. For points or lines, use knn:K or band.")
-    shapes = gdf.geometry.reset_index(drop=True)
-    # Shared vertices are the quick and usual test, but libpysal offers it for pure polygons only.
-    mixed = not shapes.geom_type.isin(["Polygon", "MultiPolygon"]).all()
-    links = Graph.build_contiguity(shapes, rook=kind == "rook", strict=mixed).sparse
-    links = sparse.csr_array(links, dtype=float)
+    shapes = np.array(gdf.geometry)
+    # A zero buffer keeps the polygons of a mixed collection. A stray point or line is an island.
+    other = ~gdf.geom_type.isin(["Polygon", "MultiPolygon"]).to_numpy()
+    shapes[other] = shapely.buffer(shapes[other], 0)
+    rows = np.flatnonzero(~shapely.is_empty(shapes))
+    pairs = Graph.build_contiguity(gpd.GeoSeries(shapes[rows]), rook=kind == "rook").sparse.tocoo()
+    links = sparse.csr_array(
+        (pairs.data.astype(float), (rows[pairs.row], rows[pairs.col])), shape=(len(gdf), len(gdf))
+    )
     links.eliminate_zeros()
     shared = "an edge" if kind == "rook" else "an edge or a corner"
     return Neighbors(links, f"{kind} contiguity (units that share {shared})")
@@ -163,7 +167,7 @@ def _nearest(gdf: gpd.GeoDataFrame, k: int) -> Neighbors:
             f"There is a tie for the last of the {k} nearest places at {count(tied, 'unit')}. All "
             "the tied units were made neighbors, so that the order of the rows does not matter."
         )
-    return Neighbors(links, f"the {k} nearest neighbors" if k > 1 else "the nearest neighbor")
+    return Neighbors(links, f"the {k} nearest units" if k > 1 else "the nearest unit")
 
 
 def _band(gdf: gpd.GeoDataFrame, radius: float | None) -> Neighbors:

@@ -1,8 +1,10 @@
 import base64
+import io
 from html.parser import HTMLParser
 from pathlib import Path
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
@@ -59,6 +61,14 @@ def test_names_from_the_data_stay_text(run, column):
 def test_tiny_and_degenerate_maps(run, square, values):
     assert run(*square(values), "--permutations", "exact", "--html", "page.html").code == 0
     assert "Getis-Ord G left out" in Page().text
+
+
+@pytest.mark.parametrize(("name", "column"), [("columbus", "CRIME"), ("baltimore", "PRICE")])
+def test_both_maps_are_drawn(run, name, column):
+    run(name, "--column", column, "--permutations", 0, "--html", "page.html")
+    pixels = plt.imread(io.BytesIO(base64.b64decode(Page().all("img")[0]["src"].split(",")[1])))
+    colored = np.ptp(pixels[: len(pixels) // 2, :, :3], axis=2) > 0.1  # above the legend
+    assert all(half.mean() > 0.02 for half in np.array_split(colored, 2, axis=1))
 
 
 def test_sensitivity_repeats_the_main_result_once():

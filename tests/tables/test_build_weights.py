@@ -2,6 +2,7 @@ import geopandas as gpd
 import numpy as np
 import pyproj
 import pytest
+import shapely
 from libpysal.graph import Graph
 
 import companion as cp
@@ -96,6 +97,13 @@ def test_too_many_pairs(rule):
 def test_bad_rules(grid, rule, said):
     with pytest.raises(cp.InputError, match=said):
         build_weights(grid, rule)
+
+
+def test_contiguity_with_a_stray_point_and_a_collection(grid):
+    whole = pairs(build_weights(grid, "rook"))
+    collection = shapely.GeometryCollection([grid.geometry[4], shapely.Point(0, 0)])
+    grid.loc[[1, 4], "geometry"] = [shapely.Point(1500, 500), collection]
+    assert pairs(build_weights(grid, "rook")) == {pair for pair in whole if 1 not in pair}
 
 
 def test_contiguity_needs_polygons(grid):
