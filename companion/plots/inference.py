@@ -10,6 +10,8 @@ from companion.inference.printing import number
 from companion.inference.results import Result
 from companion.plots.style import BLUE, GRAY, INK, RED, axes_or_new, plain
 
+FILL = "#9dbfd9"
+
 
 def _legend_above(ax: Axes) -> None:
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, columnspacing=1)
@@ -46,7 +48,10 @@ def reference_distribution(result: Result, *, normal: bool = False, ax: Axes | N
     edges = _bin_edges(draws)
     kind = "arrangements" if result.permutation.exact else "shuffles"
     label = f"{len(draws):,} {kind}"
-    ax.hist(draws, edges.tolist(), color="#9dbfd9", edgecolor="white", linewidth=0.3, label=label)
+    # Far from the observed value the bars are hairlines, which white edges would erase.
+    cramped = abs(result.statistic - draws.mean()) > 3 * (edges[-1] - edges[0])
+    edge = FILL if cramped else "white"
+    ax.hist(draws, edges.tolist(), color=FILL, edgecolor=edge, linewidth=0.3, label=label)
     if normal and result.randomization.variance > 0:
         sd = np.sqrt(result.randomization.variance)
         z = np.linspace(-4, 4, 200)
