@@ -58,8 +58,8 @@ class Answer:
 class Hint:
     """Advice, shown when a test of the student's numbers is true.
 
-    The test never involves the right answer, or a multiple of it: a student could then try
-    values until the hint appeared. It checks the numbers against each other and the givens.
+    The test never involves a right answer to any part, or a multiple of one: a student could
+    then try values until the hint appeared.
     """
 
     message: str

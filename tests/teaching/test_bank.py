@@ -1,6 +1,8 @@
 import json
 import math
+from contextlib import suppress
 from functools import cache
+from itertools import product
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -12,7 +14,7 @@ import companion as cp
 from companion.teaching import catalog, check
 from companion.teaching.bank import QUESTIONS, TOPICS, select
 from companion.teaching.checks import matches, verify
-from companion.teaching.maps import SOURCES, Draw, IllPosed, Source
+from companion.teaching.maps import SOURCES, Draw, IllPosed, Scene, Source
 from companion.teaching.questions import rounding_tolerance, simulation_tolerance
 from companion.teaching.variants import draw_variant
 from tests.teaching.with_esda import ANSWERS, PRELUDE
@@ -92,6 +94,24 @@ def test_the_check_says_the_same_of_right_and_nearly_right_answers(question, cap
             assert scale != 1 or said[0].startswith("The form is right")
 
 
+@pytest.mark.parametrize("question", QUESTIONS)
+def test_no_hint_confirms_the_answer_to_another_part(question):
+    answers = [answer for part in variant(question)["parts"] for answer in part["answers"]]
+    measured = [answer for answer in answers if answer["tolerance"] > 1e-6]
+    givens = set_up(variant(question))
+    scene = Scene(givens)
+
+    def fires(hint, name, value):
+        scene.variables = givens | {name: value}
+        with suppress(AttributeError):  # the hint needs other answers too
+            return bool(hint.when(scene))
+
+    for part in QUESTIONS[question].parts:
+        for hint, slot, answer in product(part.hints, part.answers, measured):
+            right, wrong = answer["value"], answer["value"] + 3 * answer["tolerance"]
+            assert fires(hint, slot.name, right) == fires(hint, slot.name, wrong)
+
+
 QUEEN = "w = Graph.build_contiguity(gdf, rook=False); "
 NEAREST = "w = Graph.build_knn(gdf.centroid, k=k); "
 
@@ -99,9 +119,18 @@ NEAREST = "w = Graph.build_knn(gdf.centroid, k=k); "
 @pytest.mark.parametrize(
     ("part", "code", "advice"),
     [
-        ("moran-formula-b", QUEEN + "I_row = cp.moran(y, w, transform='b').statistic", "binary"),
+        (
+            "moran-formula-b",
+            QUEEN + "I_binary = I_row = cp.moran(y, w, transform='b').statistic",
+            "binary",
+        ),
         ("moran-formula-b", "I_row = cp.moran(y, Graph.build_contiguity(gdf)).statistic", "rook"),
-        ("geary-differences-a", QUEEN + "C_binary = cp.geary(y, w).statistic", "row-standardized"),
+        (
+            "geary-differences-a",
+            QUEEN + "v = y.to_numpy(); differences = (w.sparse * (v[:, None] - v) ** 2).sum(); "
+            "C_binary = cp.geary(y, w).statistic",
+            "row-standardize",
+        ),
         (
             "joins-count-a",
             QUEEN + "W = w.sparse; b = (y > threshold).to_numpy() * 1; "

@@ -38,11 +38,12 @@ DIFFERENCES = Question(
             {{ 2 * y.var() }}. $C$ is the first over the second.
             """,
             hints=(
-                mistake(
-                    "C_binary",
-                    lambda s: s.geary(s.queen, "r").statistic,
-                    "That is C with row-standardized weights, the default of both companion and "
-                    "esda. This part asks for binary ones.",
+                Hint(
+                    "Your C does not follow from your sum and the binary queen graph. Both "
+                    "companion and esda row-standardize unless told otherwise.",
+                    lambda s: (
+                        abs(s.C_binary - s.differences / (2 * s.queen.nonzero * s.y.var())) > 0.002
+                    ),
                 ),
             ),
         ),
@@ -66,8 +67,8 @@ DIFFERENCES = Question(
             hints=(
                 mistake(
                     "C_row",
-                    lambda s: s.geary(s.queen, "b").statistic,
-                    "That is C with binary weights. This part asks for row-standardized ones.",
+                    lambda s: s.C_binary,
+                    "That is your C for binary weights. This part asks for row-standardized ones.",
                 ),
                 Hint(
                     "Your C and your z-score point opposite ways. Below 1, C has a negative z.",

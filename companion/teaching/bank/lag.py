@@ -40,7 +40,8 @@ PLACES = Question(
             prompt=r"""
             The {{ units }} labeled `{{ first }}` and `{{ second }}` (`first` and `second`) have
             nearly the same value of $y$. Link each {{ unit }} to its {{ k }} nearest neighbors by
-            centroid, row-standardize, and find the spatial lag $\sum_j w_{ij} y_j$ of both.
+            centroid, row-standardize, and find the spatial lag $\sum_j w_{ij} y_j$ of both. The
+            labels are those of the index, so select them with `.loc`.
             """,
             answers=(
                 Answer("lag_first", "the lag of the first place", low=0),
@@ -81,11 +82,11 @@ PLACES = Question(
             "Says that the lag depends on where values lie, which a histogram ignores.",
         ),
         model="""
-        {{ first }} has {{ y.loc[first] }} among neighbors that average {{ lag_first }}, and
-        {{ second }} has {{ y.loc[second] }} among neighbors that average {{ lag_second }}. So
-        {{ first if (y.loc[first] - lag_first) | abs > (y.loc[second] - lag_second) | abs
-        else second }} stands out more. A histogram puts the two side by side, and would not change
-        if the map were shuffled. The lag records what lies around each.
+        The first has {{ y.loc[first] }} among neighbors that average {{ lag_first }}, and the
+        second has {{ y.loc[second] }} among neighbors that average {{ lag_second }}. So the
+        {{ "first" if (y.loc[first] - lag_first) | abs > (y.loc[second] - lag_second) | abs
+        else "second" }} stands out more. A histogram puts the two side by side, and would not
+        change if the map were shuffled. The lag records what lies around each.
         """,
     ),
 )

@@ -1,8 +1,10 @@
 """Questions on Moran's I."""
 
 import companion as cp
+from companion.teaching.maps import Scene
 from companion.teaching.questions import (
     Answer,
+    Hint,
     Part,
     Question,
     Written,
@@ -98,11 +100,16 @@ PLOT = Question(
         Across {{ n }} {{ units }}, {{ y.name }} is positively autocorrelated (I = {{ I }},
         row-standardized {{ k }} nearest neighbors, z = {{ z_score }} under randomization). The
         Moran plot has {{ high_high }} high values among high ones and {{ low_low }} low among low,
-        and the highest surroundings are those of {{ lag.idxmax() }}. The test does not say why:
-        neighbors may influence each other, or only share the same conditions.
+        and the highest surroundings are those of the {{ unit }} labeled {{ lag.idxmax() }}. The
+        test does not say why: neighbors may influence each other, or only share conditions.
         """,
     ),
 )
+
+
+def _from_sums(s: Scene) -> float:
+    return len(s.gdf) / s.queen.nonzero * s.cross_products / s.squares
+
 
 FORMULA = Question(
     id="moran-formula",
@@ -138,11 +145,10 @@ FORMULA = Question(
             the ratio of the two, so the units of $y$ cancel.
             """,
             hints=(
-                mistake(
-                    "I_binary",
-                    lambda s: s.moran(s.queen, "r").statistic,
-                    "That is I with row-standardized weights, the default of both companion and "
-                    "esda. This part asks for binary ones.",
+                Hint(
+                    "Your I does not follow from your two sums and the binary queen graph. Both "
+                    "companion and esda row-standardize unless told otherwise.",
+                    lambda s: abs(s.I_binary - _from_sums(s)) > 0.002,
                 ),
                 rook_mistake(lambda s: near(s.I_binary, s.moran(s.rook, "b").statistic)),
             ),
@@ -164,8 +170,8 @@ FORMULA = Question(
             hints=(
                 mistake(
                     "I_row",
-                    lambda s: s.moran(s.queen, "b").statistic,
-                    "That is I with binary weights. This part asks for row-standardized ones.",
+                    lambda s: s.I_binary,
+                    "That is your I for binary weights. This part asks for row-standardized ones.",
                 ),
                 rook_mistake(lambda s: near(s.I_row, s.moran(s.rook).statistic)),
             ),

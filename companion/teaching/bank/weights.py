@@ -68,8 +68,8 @@ CONTIGUITY = Question(
             """,
             explanation="""
             Every row now sums to 1, so $S_0 = n = {{ n }}$. The columns do not: one {{ unit }}
-            receives a total weight of {{ largest_column }}, because it has many neighbors that
-            have few neighbors themselves.
+            receives a total weight of {{ largest_column }}, because its neighbors are many, or have
+            few neighbors themselves.
             """,
             hints=(
                 Hint(
