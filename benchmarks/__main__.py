@@ -30,13 +30,14 @@ def main() -> None:
     spdep = peers.spdep_version() or "not installed"
     print(f"Python {platform.python_version()}, {packages}, spdep {spdep}.")
 
-    rows = (row for side in (20, 55, 316) for row in peers.compare(side))
-    table("Beside esda and spdep", peers.COLUMNS, rows)
+    rows = (row for side in (20, 55, 316) for row in peers.compare(timing.queen(side)))
+    table("Queen grids", peers.COLUMNS, rows)
     print(
-        f"\n~ Would take over {timing.LONGEST} s: timed at 9 and 99 permutations, and scaled to "
+        f"\n~ Would take over {timing.LONGEST} s: timed at 9 and 49 permutations, and scaled to "
         f"{timing.PERMUTATIONS}.\nA dash: esda's G needs an n × n array, and spdep has no "
         "permutation test of G."
     )
+    table("An irregular map", peers.COLUMNS, peers.compare(timing.irregular(3025)))
     table("Up to a million units", fresh.GROWTH_COLUMNS, fresh.growth())
     table("The first call, at n = 100", ["call", "time"], fresh.start_up())
 

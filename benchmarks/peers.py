@@ -11,7 +11,8 @@ from typing import Any
 import esda
 import pandas as pd
 from libpysal.graph import Graph
-from libpysal.weights import lat2W
+from libpysal.weights import W
+from scipy import sparse
 
 import companion as cp
 from benchmarks import timing
@@ -38,10 +39,10 @@ def spdep_version() -> str | None:
     return None if finished.returncode else finished.stdout
 
 
-def time_spdep(side: int) -> dict[str, Timing]:
+def time_spdep(matrix: sparse.csr_array) -> dict[str, Timing]:
     if not spdep_version():
         return {}
-    w, n = timing.queen(side).tocoo(), side * side
+    w, n = matrix.tocoo(), matrix.shape[0]
     links = pd.DataFrame({"focal": w.row + 1, "neighbor": w.col + 1})
     values = pd.DataFrame(
         {"y": timing.values("moran", n), "color": timing.values("join_counts", n)}
@@ -60,10 +61,10 @@ def _call(function: Any, y: Any, w: Any, permutations: int) -> object:
     return function(y, w, permutations=permutations)
 
 
-def compare(side: int) -> Iterator[list[str]]:
-    """A row of the table for each statistic, on a grid of side × side."""
-    n, spdep = side * side, time_spdep(side)
-    graph, w = Graph.from_sparse(timing.queen(side)), lat2W(side, side, rook=False)
+def compare(matrix: sparse.csr_array) -> Iterator[list[str]]:
+    """A row of the table for each statistic."""
+    n, spdep = matrix.shape[0], time_spdep(matrix)
+    graph, w = Graph.from_sparse(matrix), W(dict(enumerate(matrix.tolil().rows)))
     for name, (title, peer) in STATISTICS.items():
         y = timing.values(name, n)
         ours = timing.ours(partial(_call, getattr(cp, name), y, graph))

@@ -22,7 +22,7 @@ once <- function(test, k) system.time(test(k))[["elapsed"]]
 for (name in names(tests)) {
   test <- tests[[name]]
   short <- min(once(test, 9), once(test, 9))
-  seconds <- short + (once(test, 99) - short) * (permutations - 9) / 90
+  seconds <- short + (once(test, 49) - short) * (permutations - 9) / 40
   scaled <- seconds > longest
   if (!scaled) {
     times <- c()

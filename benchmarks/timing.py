@@ -1,4 +1,4 @@
-"""The map that is timed, and the rules of the stopwatch."""
+"""The maps that are timed, and the rules of the stopwatch."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from time import perf_counter
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import Delaunay
 
 PERMUTATIONS = 999
 #: Seconds. A peer that would take longer is timed on fewer permutations, and scaled up.
@@ -30,6 +31,12 @@ def queen(side: int) -> sparse.csr_array:
     """Binary queen contiguity of a square grid."""
     near = sparse.diags_array([1.0, 1.0, 1.0], offsets=[-1, 0, 1], shape=(side, side))
     return sparse.csr_array(sparse.kron(near, near, format="csr") - sparse.eye_array(side * side))
+
+
+def irregular(n: int) -> sparse.csr_array:
+    """The Delaunay neighbors of random points, in no spatial order."""
+    pointers, neighbors = Delaunay(np.random.default_rng(0).random((n, 2))).vertex_neighbor_vertices
+    return sparse.csr_array((np.ones(len(neighbors)), neighbors, pointers)).sorted_indices()
 
 
 def values(statistic: str, n: int) -> np.ndarray:
@@ -61,7 +68,7 @@ def fastest(forms: Iterable[Test]) -> Timing:
 
 
 def _peer(test: Test) -> Timing:
-    few, more = 9, 99
+    few, more = 9, 49
     short = min(once(test, few), once(test, few))  # the first call warms it up
     # Only the time per permutation is scaled up, not the fixed cost of the call.
     estimate = short + (once(test, more) - short) * (PERMUTATIONS - few) / (more - few)

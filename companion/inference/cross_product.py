@@ -124,8 +124,9 @@ class CrossProduct:
             links, n, x = self.links, len(v), np.abs(v)
             # The size is the absolute terms added up, on this map plus on an average shuffle.
             typical = [(x * sum_of_others(x)).sum() / (n - 1), 2 * x.sum(), 2 * (x * x).sum()]
-            sizes = links.sums(x) + np.array(typical) * (links.S0 / n)
-            self._passes[key] = links.sums(v), sizes, self._rearrange(v)
+            sums, sizes = np.array([(t.sum(), np.abs(t).sum()) for t in links.terms(v)]).T
+            sizes += np.array(typical) * (links.S0 / n)
+            self._passes[key] = sums, sizes, self._rearrange(v)
         return self._passes[key]
 
 

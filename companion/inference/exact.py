@@ -44,6 +44,7 @@ def exact_sums(v: np.ndarray, links: Links, codes: np.ndarray) -> np.ndarray:
     with progress_bar(len(out), "arrangements") as bar:
         for first in range(0, len(out), size):
             batch = out[first : first + size]
-            enumerate_sums(current, table, links.arrays, batch)
+            enumerate_sums(current, table, links.layout, batch)
             bar.update(len(batch))
+    out += links.layout.fixed_sums(v)
     return out

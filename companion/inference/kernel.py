@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numba import njit, uint32, uint64
 
+from companion.inference.layout import Layout
+
 # SplitMix64 (Steele, Lea and Flood 2014) scrambles a counter that advances by this odd step.
 STEP = np.uint64(0x9E3779B97F4A7C15)
 
@@ -55,42 +57,39 @@ def shuffle(v: np.ndarray, seed: np.uint64, number: int, bits: np.ndarray, out: 
 
 
 @compiled(fastmath={"reassoc", "contract"})
-def unit_sums(v: np.ndarray, degrees: np.ndarray) -> tuple[float, float]:
-    linear = squares = 0.0
-    for k in range(len(v)):
-        linear += degrees[k] * v[k]
-        squares += degrees[k] * v[k] * v[k]
-    return linear, squares
+def run_products(v: np.ndarray, runs: np.ndarray, weights: np.ndarray) -> float:
+    total = 0.0
+    for r in range(len(runs)):
+        i, j, dot = uint64(runs[r, 0]), uint64(runs[r, 1]), 0.0
+        for k in range(runs[r, 2]):
+            dot += v[i + uint64(k)] * v[j + uint64(k)]
+        total += weights[r] * dot
+    return total
 
 
 # Without "reassoc", which would turn the look-ups into far slower vector gathers.
 @compiled(fastmath={"contract"})
-def link_sums(maps: np.ndarray, links: tuple, out: np.ndarray) -> None:
-    """Write `Links.sums` of four maps to the rows of `out`, or of fewer if it has fewer rows.
-
-    Taking four at once reads each link once, and keeps four additions in flight.
-    """
-    first, second, weights, degrees = links
-    a = b = c = d = 0.0
-    for k in range(len(weights)):
-        i, j, weight = first[k], second[k], weights[k]
-        a += weight * maps[0, i] * maps[0, j]
-        b += weight * maps[1, i] * maps[1, j]
-        c += weight * maps[2, i] * maps[2, j]
-        d += weight * maps[3, i] * maps[3, j]
-    for row in range(len(out)):
-        out[row, 0] = (a, b, c, d)[row]
-        out[row, 1], out[row, 2] = unit_sums(maps[row], degrees)
+def link_sums(v: np.ndarray, links: Layout, out: np.ndarray) -> None:
+    """Write `Links.sums`, less `Layout.fixed_sums`, to `out`."""
+    # Two totals take turns, so that no addition waits for the one before.
+    this, other = run_products(v, links.runs, links.run_weights), 0.0
+    for k in range(len(links.weights)):
+        this, other = other, this + links.weights[k] * v[links.i[k]] * v[links.j[k]]
+    linear = squares = 0.0
+    for k in range(len(links.unusual)):
+        value, excess = v[links.unusual[k]], links.excess[k]
+        linear += excess * value
+        squares += excess * value * value
+    out[0], out[1], out[2] = this + other, linear, squares
 
 
 @compiled()
-def sample_sums(v: np.ndarray, links: tuple, seed: np.uint64, first: int, out: np.ndarray) -> None:
+def sample_sums(v: np.ndarray, links: Layout, seed: np.uint64, first: int, out: np.ndarray) -> None:
     """Fill each row of `out` from one shuffle, numbering them from `first`."""
-    maps, bits = np.zeros((4, len(v))), np.empty(len(v) + len(v) % 2, np.uint32)
+    shuffled, bits = np.empty_like(v), np.empty(len(v) + len(v) % 2, np.uint32)
     for row in range(len(out)):
-        shuffle(v, seed, first + row, bits, maps[row % 4])
-        if row % 4 == 3 or row == len(out) - 1:
-            link_sums(maps, links, out[row - row % 4 : row + 1])
+        shuffle(v, seed, first + row, bits, shuffled)
+        link_sums(shuffled, links, out[row])
 
 
 @compiled()
@@ -111,12 +110,11 @@ def advance(codes: np.ndarray) -> None:
 
 
 @compiled()
-def enumerate_sums(codes: np.ndarray, table: np.ndarray, links: tuple, out: np.ndarray) -> None:
+def enumerate_sums(codes: np.ndarray, table: np.ndarray, links: Layout, out: np.ndarray) -> None:
     """Fill each row of `out` from one arrangement of table[codes], advancing `codes` in place."""
-    maps = np.zeros((4, len(codes)))
+    v = np.empty(len(codes))
     for row in range(len(out)):
         for k in range(len(codes)):
-            maps[row % 4, k] = table[codes[k]]
+            v[k] = table[codes[k]]
+        link_sums(v, links, out[row])
         advance(codes)
-        if row % 4 == 3 or row == len(out) - 1:
-            link_sums(maps, links, out[row - row % 4 : row + 1])

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from companion.inference.layout import Layout, lay_out
 from companion.inference.moments import Margins
 from companion.inputs.values import binary_unit
 from companion.inputs.weights import focal_units
@@ -30,16 +31,15 @@ class Links:
     def of(cls, matrix: sparse.csr_array) -> "Links":
         n, unit = matrix.shape[0], binary_unit(matrix.data)
         both = matrix + matrix.T
-        both.data /= unit
         rows = focal_units(both)
         upper = np.flatnonzero(rows < both.indices)
-        i, j = rows[upper].astype(np.uint32), both.indices[upper].astype(np.uint32)
-        return cls(i, j, both.data[upper], both @ np.ones(n), unit)
+        i, j = rows.take(upper).astype(np.intp), both.indices.take(upper).astype(np.intp)
+        return cls(i, j, both.data.take(upper) / unit, both @ np.ones(n) / unit, unit)
 
-    @property
-    def arrays(self) -> tuple[np.ndarray, ...]:
+    @cached_property
+    def layout(self) -> Layout:
         """What the kernel reads."""
-        return self.i, self.j, self.weights, self.degrees
+        return lay_out(self.i, self.j, self.weights, self.degrees)
 
     @cached_property
     def S0(self) -> float:
@@ -58,10 +58,14 @@ class Links:
         """Of the symmetric matrix (W + Wᵀ) / 2."""
         return Margins.of(self.degrees / 2, self.S1 / 2)
 
+    def terms(self, v: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """What each of the three `sums` adds up."""
+        linear = self.degrees * v
+        return self.weights * v.take(self.i) * v.take(self.j), linear, linear * v
+
     def sums(self, v: np.ndarray) -> np.ndarray:
         """Σ w_ij v_i v_j, Σ w_ij (v_i + v_j) and Σ w_ij (v_i² + v_j²), in plain NumPy.
 
         Every statistic is a combination of these three. The kernel computes them for each shuffle.
         """
-        products, linear = self.weights * v.take(self.i) * v.take(self.j), self.degrees * v
-        return np.array([products.sum(), linear.sum(), (linear * v).sum()])
+        return np.array([terms.sum() for terms in self.terms(v)])

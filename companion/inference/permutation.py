@@ -1,5 +1,6 @@
 """Random shuffles: hand batches of them to the kernel, on as many threads as help."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeAlias
 
@@ -38,8 +39,8 @@ def check_permutations(permutations: Any, least: int = 0) -> None:
 
 
 def batch_size(links: Links) -> int:
-    """Maps in one batch: a multiple of the four that the kernel takes at once."""
-    return 4 * max(1, BATCH_WORK // (4 * (len(links.degrees) + len(links.weights))))
+    """Maps in one batch. Even the biggest come several at a time, to share their work space."""
+    return max(8, BATCH_WORK // (len(links.degrees) + len(links.weights)))
 
 
 def thread_count() -> int:
@@ -59,22 +60,26 @@ def sampled_sums(v: np.ndarray, links: Links, count: int, seed: np.uint64) -> np
     """`Links.sums` for each of `count` shuffles of v. One seed shuffles every v alike."""
     from companion.inference.kernel import sample_sums  # numba is slow to import
 
-    out, size = np.empty((count, 3)), batch_size(links)
+    out, size, layout = np.empty((count, 3)), batch_size(links), links.layout
 
-    def run(first: int) -> int:
+    def run(first: int, size: int = size) -> int:
         batch = out[first : first + size]
-        sample_sums(v, links.arrays, seed, first, batch)
+        sample_sums(v, layout, seed, first, batch)
         return len(batch)
 
-    # Here and not in a worker, so that Ctrl-C is heard while the first call compiles.
-    sample_sums(v[:0], links.arrays, seed, 0, out[:0])
     if count <= size:
         run(0)
-        return out
-    firsts, threads = range(0, count, size), thread_count()
+    else:
+        run(0, 0)  # here and not in a worker, so that Ctrl-C is heard while the kernel compiles
+        _in_threads(run, range(0, count, size), count)
+    out += layout.fixed_sums(v)
+    return out
+
+
+def _in_threads(run: Callable[[int], int], firsts: range, count: int) -> None:
+    threads = thread_count()
     with ThreadPoolExecutor(threads) as pool, progress_bar(count, "shuffles") as bar:
         # Queue a little at a time: an interrupt then has little to cancel.
-        for start in range(0, len(firsts), 16 * threads):
-            for done in pool.map(run, firsts[start : start + 16 * threads]):
+        for start in range(0, len(firsts), 64 * threads):
+            for done in pool.map(run, firsts[start : start + 64 * threads]):
                 bar.update(done)
-    return out

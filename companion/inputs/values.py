@@ -104,7 +104,7 @@ def as_categories(y: pd.Series) -> tuple[np.ndarray, list[Any]]:
 
 def binary_unit(x: np.ndarray) -> float:
     """A power of two near the largest magnitude. Dividing by it is exact and averts overflow."""
-    return math.ldexp(1.0, math.frexp(np.abs(x).max(initial=0))[1] - 1)
+    return math.ldexp(1.0, math.frexp(max(x.max(initial=0), -x.min(initial=0)))[1] - 1)
 
 
 def median_value(x: np.ndarray) -> Any:

@@ -36,9 +36,9 @@ def as_matrix(w: Weights) -> tuple[sparse.csr_array, pd.Index | None]:
     if ids is not None and not ids.is_unique:
         repeated = ids[ids.duplicated()].unique()
         raise InputError(f"The weights repeat {units(repeated)}. Give each unit its own label.")
-    if getattr(matrix, "format", None) != "csr":
+    if matrix.dtype != np.float64:
         matrix = matrix.astype(np.float64)  # first, because converting adds up repeated entries
-    matrix = sparse.csr_array(matrix, dtype=np.float64, copy=True)
+    matrix = sparse.csr_array(matrix, copy=True)
     matrix.sum_duplicates()
     return matrix, ids
 
@@ -47,7 +47,7 @@ def _graph_matrix(graph: Any) -> sparse.coo_array:
     """Place each of a Graph's links by its two labels, whatever order they are stored in."""
     links, ids = graph.adjacency, graph.unique_ids
     focal, neighbor = (
-        ids.get_indexer(level).astype(np.int32)[codes]
+        codes if level.equals(ids) else ids.get_indexer(level).astype(np.int32).take(codes)
         for level, codes in zip(links.index.levels, links.index.codes, strict=True)
     )
     if (neighbor < 0).any():

@@ -1,6 +1,7 @@
 """Awkward weights, for every statistic and the lag."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from libpysal.graph import Graph
 from libpysal.weights import WSP, lat2W
@@ -81,6 +82,18 @@ def test_an_island_is_kept_with_a_warning_or_dropped(call, w):
     else:
         assert (kept.n, dropped.n) == (7, 6)
         assert_same(dropped, call(y, lattice(2, 3), rng=0))
+
+
+def test_a_graph_is_read_by_label_whatever_order_it_is_stored_in():
+    jumbled = Graph.from_sparse(GRADED).adjacency.sample(frac=1, random_state=0)
+    w, y = Graph(jumbled, is_sorted=True), pd.Series(Y)
+    assert_same(cp.spatial_lag(y, w, transform="o"), GRADED @ Y)
+
+
+@pytest.mark.parametrize("side", [11, 12, 182])  # around the limits of 8- and 16-bit label codes
+def test_a_graph_of_any_size_is_read_whole(side):
+    w, y = lattice(side), np.arange(side * side)
+    assert (cp.spatial_lag(y, Graph.from_sparse(w), transform="o") == w @ y).all()
 
 
 def test_i_with_an_island():

@@ -92,12 +92,34 @@ def test_every_value_reaches_every_place_equally():
     assert 0.001 < stats.chi2.sf(statistic, (n - 1) ** 2) < 0.999
 
 
-@pytest.mark.parametrize("count", [1, 2, 3, 4, 5, 31])
-def test_the_kernel_matches_plain_numpy(count, monkeypatch):
+def mixed_weights(kind):
+    rng, grid = np.random.default_rng(0), lattice(4, 25, queen=True).toarray()
+    scattered = rng.random((100, 100)) * (rng.random((100, 100)) < 0.01) * (1 - np.eye(100))
+    return {
+        "loose": scattered,
+        "runs": lattice(1, 100).toarray(),
+        "both": grid / grid.sum(axis=1, keepdims=True) + scattered / 9,
+        "uneven weights in line": grid * rng.integers(1, 3, grid.shape),
+    }[kind]
+
+
+def test_a_raster_is_summed_in_runs_and_no_link_is_lost():
+    # Wider than 65,536, so that differences j − i clash in the sixteen bits that are sorted.
+    for w in (lattice(60, queen=True), lattice(2, 2**16 + 1), mixed_weights("both")):
+        links = Links.of(sparse.csr_array(w))
+        layout, v = links.layout, np.random.default_rng(0).random(w.shape[0])
+        assert layout.runs[:, 2].sum() + len(layout.weights) == len(links.weights)
+        sums = permutation.sampled_sums(v, links, 1, SEED)[0]
+        assert sums == approx(links.sums(shuffled(v, 0)), rel=1e-11)
+    assert len(Links.of(lattice(60, queen=True)).layout.weights) == 0
+
+
+@pytest.mark.parametrize("kind", ["loose", "runs", "both", "uneven weights in line"])
+@pytest.mark.parametrize("count", [1, 31])
+def test_the_kernel_matches_plain_numpy(kind, count, monkeypatch):
     monkeypatch.setattr(permutation, "BATCH_WORK", 2_000)
-    rng = np.random.default_rng(count)
-    w = rng.random((37, 37)) * (rng.random((37, 37)) < 0.1) * (1 - np.eye(37))
-    links, v = Links.of(sparse.csr_array(w)), rng.normal(size=37)
+    w, v = mixed_weights(kind), np.random.default_rng(count).normal(size=100)
+    links = Links.of(sparse.csr_array(w))
     for number, sums in enumerate(permutation.sampled_sums(v, links, count, SEED)):
         x = shuffled(v, number)
         dense = [(w * a).sum() for a in (np.outer(x, x), x + x[:, None], x**2 + x[:, None] ** 2)]
@@ -173,7 +195,7 @@ def test_an_interrupt_stops_a_long_run(monkeypatch):
     monkeypatch.setattr(kernel, "sample_sums", interrupt_the_third)
     with pytest.raises(KeyboardInterrupt):
         big_test(permutations=5_000_000)
-    assert len(done) <= 1 + 16 * permutation.thread_count()
+    assert len(done) <= 1 + 64 * permutation.thread_count()
     assert not [t for t in threading.enumerate() if t.name.startswith("ThreadPoolExecutor")]
 
 
