@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 import nbformat
 import pytest
 from nbformat import NotebookNode
+from nbval.kernel import RunningKernel
 from nbval.plugin import IPyNbCell
 
 from bookbuild import outputs
@@ -29,6 +30,15 @@ def _compare(item: IPyNbCell, new: list[NotebookNode], stored: list[NotebookNode
     diff = difflib.unified_diff(before.splitlines(), now.splitlines(), "stored", "now", lineterm="")
     item.comparison_traceback = [item.cell.metadata.origin, *diff]
     return same
+
+
+def _execute(kernel: RunningKernel, code: str, allow_stdin: bool) -> str:
+    """Run a cell with history on, without which IPython ignores a closing semicolon."""
+    return kernel.kc.execute(code, store_history=True, allow_stdin=allow_stdin, stop_on_error=False)
+
+
+def pytest_configure() -> None:
+    RunningKernel.execute_cell_input = _execute
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:

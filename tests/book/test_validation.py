@@ -20,6 +20,13 @@ def test_an_unchanged_page_passes_and_a_changed_number_fails(rebuilt):
         assert expected in str(failure.value)
 
 
+def test_a_closing_semicolon_silences_a_cell_as_it_does_in_the_build(built):
+    page = Page(built.root, "instructor/answers")
+    assert page.code[-1][1].source.endswith(";")
+    assert outputs.load(page)[-1] == "<figure>\n"
+    validate(page)
+
+
 def test_changed_code_makes_the_stored_outputs_stale_but_changed_prose_does_not(rebuilt):
     rebuilt.edit("book/means.md", "Nothing more.", "Nothing else.")
     assert outputs.load(Page(rebuilt.root, "means"))[0] == "20.333\n"
