@@ -19,7 +19,7 @@ class IllPosed(Exception):
 
 @dataclass(frozen=True)
 class Source:
-    """A data set, with its strongly and weakly clustered variables. None is ever negative."""
+    """A data set, with its more and less strongly clustered variables. None is ever negative."""
 
     loader: str
     unit: str
@@ -52,11 +52,10 @@ SOURCES = {
         "Georgia in 1990",
         strong={
             "PctPov": "the percentage of residents living in poverty",
-            "PctBlack": "the percentage of residents who are Black",
+            "PctEld": "the percentage of residents who are elderly",
         },
         weak={
             "PctBach": "the percentage of residents with a bachelor's degree",
-            "PctEld": "the percentage of residents who are elderly",
             "PctFB": "the percentage of residents born abroad",
         },
     ),

@@ -18,12 +18,13 @@ This notebook is worth {points} points and should take about {minutes} minutes. 
 settings are yours alone, so your numbers will differ from everyone else's.
 
 Run the cell below first. In each question, run the set-up cell, then replace each `...` with
-your result. Any right method earns the points: `companion`, `esda`, or NumPy by hand. Do not
-round, or else keep at least four significant digits. A part earns its points when all of its
-numbers are right.
+your result. Any right method earns the points: `companion`, `esda`, or NumPy by hand. Give counts
+exactly, and other numbers to at least four significant digits. A part earns its points when all
+of its numbers are right.
 
 The `check` cell after each part looks at the form of your answers, and for common mistakes. It
-does not know the right values. You may add cells of your own anywhere above it.
+does not know the right values, and neither does JupyterLab's Validate button. You may add cells
+of your own, so long as each part is answered above its check.
 
 Before handing in this file, restart the kernel and run all cells. That is how it will be graded.
 """
