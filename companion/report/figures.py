@@ -43,16 +43,10 @@ def draw_all(analysis: Analysis) -> dict[str, Any]:
             **_maps(analysis, label),
             "scatter": _render(scatter, 4.8, 4.2),
             "references": {
-                name: _render(partial(_reference, result), 4.6, 2.9)
+                name: _render(partial(cp.plots.reference_distribution, result), 4.6, 2.9)
                 for name, result in tests.items()
             },
         }
-
-
-def _reference(result: cp.Result, ax: plt.Axes) -> None:
-    # On a large map the observed value is so far out that white edges would hide the thin bars.
-    for bar in cp.plots.reference_distribution(result, ax=ax).patches:
-        bar.set_edgecolor(bar.get_facecolor())
 
 
 def _maps(analysis: Analysis, label: str) -> dict[str, Image | None]:
