@@ -77,7 +77,7 @@ def autograde(source: NotebookNode, submitted: NotebookNode, timeout: int) -> di
     for cell in executed.cells:
         if name := cell.metadata.get("nbgrader", {}).get("grade_id"):
             reports = (output.get("data", {}).get(REPORT_TYPE) for output in cell.outputs)
-            report = next(filter(None, reports), {"given": {}, "hints": []})
+            report: Any = next(filter(None, reports), {"given": {}, "hints": []})
             parts[name] = {"score": scores[name], **report}
         else:
             cells.append(_summary(cell))

@@ -61,7 +61,7 @@ class Persevere(Execute):
         self.extra_arguments = [f"--IPKernelApp.exec_lines={line}" for line in STARTUP]
         self.timeout_func = lambda cell: ISSUED_CELL_SECONDS if _issued(cell) else self.timeout
 
-    def start_new_kernel(self, **options: Any) -> None:  # type: ignore[override]
+    def start_new_kernel(self, **options: Any) -> None:
         quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         super().start_new_kernel(**options | quiet | {"env": self.environment})
 
