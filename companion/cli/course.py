@@ -27,6 +27,8 @@ def add_parsers(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]
     assign.add_argument("--list", action="store_true", help="show questions, points and minutes")
     assign.add_argument("--roster", type=Path, help="a table with an id column and optional names")
     assign.add_argument("--encoding", help="the roster's encoding, if it cannot be detected")
+    assign.add_argument("--delimiter", help="the roster's separator, if it cannot be detected")
+    assign.add_argument("--sheet", help="the roster's sheet, by name or number, in a workbook")
     assign.add_argument(
         "--secret",
         default=os.environ.get("COMPANION_SECRET"),
@@ -104,7 +106,9 @@ def _assign(args: argparse.Namespace) -> int:
     from companion.teaching.assign import assign
     from companion.teaching.roster import read_roster
 
-    roster = read_roster(args.roster, encoding=args.encoding)
+    roster = read_roster(
+        args.roster, encoding=args.encoding, delimiter=args.delimiter, sheet=args.sheet
+    )
     added, unlisted = assign(args.topics, roster, args.secret, args.out, data=args.data)
     print(f"Students: {len(added)} new, {len(roster) - len(added)} already assigned.")
     if unlisted:

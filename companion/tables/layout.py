@@ -15,9 +15,17 @@ FOOTNOTE = re.compile(r"(sources?|notes?|quelle) ?:|[#*©] ")
 
 
 def find_table(
-    rows: list[Row], name: str, expect: Sequence[str], text: Sequence[str], *, delimited: bool
+    rows: list[Row],
+    name: str,
+    expect: Sequence[str],
+    text: Sequence[str] | None,
+    *,
+    delimited: bool,
 ) -> tuple[list[str], list[Row]]:
-    """Return the column names and the data rows, all of one width."""
+    """Return the column names and the data rows, all of one width.
+
+    `text` names the columns that hold labels. None says that they all do.
+    """
     if not rows:
         raise InputError(f"{name} is empty.")
     start = _header_position(rows[:TOP], name, expect)
@@ -34,7 +42,7 @@ def find_table(
     names = [" ".join(str(header.cells[j]).split()) or f"column {j + 1}" for j in used]
     if len(used) < width:
         body = [Row(row.line, [row.cells[j] for j in used]) for row in body]
-    if _starts_with_units(names, body, text):
+    if _starts_with_units(names, body, names if text is None else text):
         units = body.pop(0)
         warn(f"Skipped line {units.line} of {name}, a row of units: {some(units.filled)}.")
     return names, body

@@ -74,8 +74,9 @@ def read_table(
     """
     kept = [] if isinstance(text, bool) else _as_list(text)
     names = [*kept, *_as_list(expect)]
+    as_text = None if text is True else kept
     table = read_raw(
-        path, names, kept, encoding=encoding, delimiter=delimiter, decimal=decimal, sheet=sheet
+        path, names, as_text, encoding=encoding, delimiter=delimiter, decimal=decimal, sheet=sheet
     )
     labels = [pick(table.labels, name, "column", table.name) for name in names]
     return table.to_frame(text=table.labels if text is True else labels[: len(kept)])
@@ -84,7 +85,7 @@ def read_table(
 def read_raw(
     path: str | os.PathLike[str],
     hints: Sequence[str],
-    text: Sequence[str],
+    text: Sequence[str] | None,
     *,
     encoding: str | None = None,
     delimiter: str | None = None,

@@ -17,9 +17,16 @@ ROUNDED_NUMBER = re.compile(r"\d([.,]\d+)?E\+\d+", re.IGNORECASE)
 NAME_COLUMNS = (["name"], ["first name", "last name"], ["first_name", "last_name"])
 
 
-def read_roster(path: Path, *, encoding: str | None = None) -> dict[str, str]:
+def read_roster(
+    path: Path,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | None = None,
+) -> dict[str, str]:
     """Return each student's name, which may be empty, by id."""
-    table = read_table(path, text="id", encoding=encoding).astype("string").fillna("")
+    table = read_table(path, text="id", encoding=encoding, delimiter=delimiter, sheet=sheet)
+    table = table.astype("string").fillna("")
     ids = [unicodedata.normalize("NFC", cell) for cell in table[find_column(table, "id")]]
     if "" in ids:
         row = ", ".join(cell for cell in table.iloc[ids.index("")] if cell)

@@ -173,3 +173,8 @@ def test_find_column():
         find_column(frame, "B")
     with pytest.raises(InputError, match="Did you mean 'Pct_Leave'"):
         find_column(frame, "pct_laeve")
+
+
+def test_a_word_above_numbers_is_data_when_every_column_is_text(save):
+    table = read_table(save("id,name\ns001,\n007,\n"), text=True)
+    assert table["id"].tolist() == ["s001", "007"]

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import nbformat
+import pandas as pd
 import pytest
 
 from companion import InputError
@@ -125,3 +126,14 @@ def test_rosters_as_spreadsheets_save_them(content, tmp_path):
 def test_a_student_without_an_id_is_not_dropped_silently(tmp_path, capsys):
     assert assign(tmp_path / "course", ["s001,A", ",B"]) == 1
     assert "has no id: 'B'" in capsys.readouterr().err
+
+
+def test_the_roster_can_be_any_sheet_of_a_workbook(tmp_path):
+    with pd.ExcelWriter(tmp_path / "classes.xlsx") as book:
+        for term, student in {"fall": "s001", "spring": "s002"}.items():
+            pd.DataFrame({"id": [student]}).to_excel(book, sheet_name=term, index=False)
+    roster = ["--roster", str(tmp_path / "classes.xlsx"), "--sheet", "spring"]
+    assert (
+        main(["assign", "moran-plot", *roster, "--secret", "k", "--out", str(tmp_path / "c")]) == 0
+    )
+    assert [path.name for path in (tmp_path / "c" / "release").iterdir()] == ["s002"]
