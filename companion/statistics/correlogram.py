@@ -138,7 +138,7 @@ def _check_size(links: int, remedy: str) -> None:
 
 
 def _coordinates(places: Any) -> tuple[np.ndarray, pd.Index | None]:
-    if hasattr(places, "centroid"):
+    if hasattr(places, "crs"):
         if places.crs is not None and places.crs.is_geographic:
             raise InputError(
                 "places is in degrees of longitude and latitude, which are not distances. "
