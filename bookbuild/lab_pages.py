@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from jupytext import AsyncTextFileContentsManager
+from jupytext import AsyncTextFileContentsManager, reads
 from nbformat import NotebookNode, from_dict
 from nbformat.v4 import new_markdown_cell
 
@@ -67,23 +67,25 @@ def _references(file: Path) -> str:
 class BookContents(AsyncTextFileContentsManager):
     """Jupytext's contents manager, with solutions folded and Sphinx's directives filled in."""
 
-    async def get(self, path: str, *args: Any, **options: Any) -> dict[str, Any]:
-        model = await super().get(path, *args, **options)
-        if not (PAGE.fullmatch(path) and model["type"] == "notebook" and model["content"]):
-            return model
-
-        def fill(directive: re.Match[str]) -> str:
-            model["writable"] = False  # saving would put this text in the directive's place
-            bibtex = Path(self.root_dir, "book", "references.bib")
-            return _references(bibtex) if directive[1] == "bibliography" else API_NOTE
-
-        notebook = model["content"]
-        notebook.metadata.setdefault("kernelspec", KERNEL)  # or a page with no code asks for one
-        for cell in notebook.cells:
-            if cell.cell_type == "markdown":
-                cell.source = SPHINX_ONLY.sub(fill, cell.source)
-        notebook.cells = fold_solutions(notebook.cells)
+    async def get(self, path: str, content: bool = True, **options: Any) -> dict[str, Any]:
+        if not (PAGE.fullmatch(path) and content and options.get("type") in {"notebook", None}):
+            return await super().get(path, content=content, **options)
+        text = (await super().get(path, type="file", format="text"))["content"]
+        if "format_name: myst" in text:
+            model = await super().get(path, **options)
+        else:
+            # Jupytext would guess this page's format, and take its admonitions for Pandoc's.
+            # It is read-only because saving would turn it into a notebook.
+            model = await super().get(path, content=False, **options)
+            notebook = reads(SPHINX_ONLY.sub(self._fill, text), fmt="md:myst")
+            notebook.metadata.kernelspec = KERNEL  # or JupyterLab asks for one
+            model |= {"type": "notebook", "format": "json", "content": notebook, "writable": False}
+        model["content"].cells = fold_solutions(model["content"].cells)
         return model
+
+    def _fill(self, directive: re.Match[str]) -> str:
+        bibtex = Path(self.root_dir, "book", "references.bib")
+        return _references(bibtex) if directive[1] == "bibliography" else API_NOTE
 
     async def save(self, model: dict[str, Any], path: str = "") -> dict[str, Any]:
         if PAGE.fullmatch(path) and model["type"] == "notebook":

@@ -45,6 +45,23 @@ TOO_WIDE = """() => {
     ...cut.slice(0, 2).map((node) => `runs off the page: ${node.outerHTML.slice(0, 120)}`),
   ];
 }"""
+# axe is slow over thousands of nodes. Formulas keep only their boxes, and each kind of code token
+# keeps its first instance on the page, which has the colors of all the rest.
+THIN_OUT = """() => {
+  const formulas = [...document.querySelectorAll("mjx-math")].map((e) => [e, e.offsetWidth]);
+  for (const [node, width] of formulas) {
+    node.replaceChildren();
+    node.style.cssText = `display: inline-block; width: ${width}px; height: 1em`;
+  }
+  for (const node of document.querySelectorAll("mjx-assistive-mml")) node.remove();
+  const seen = new Set();
+  for (const token of document.querySelectorAll("article pre > span[class]")) {
+    const kind = `${token.closest("div:not(.highlight)").className} ${token.className}`;
+    if (seen.has(kind)) token.replaceWith(token.textContent);
+    seen.add(kind);
+  }
+  document.body.normalize();
+}"""
 SET_THEME = """(theme) => {
   Object.assign(document.documentElement.dataset, { theme, mode: theme });
 }"""
@@ -83,9 +100,15 @@ def serious_violations(page, selector):
     """What axe rates serious or critical within `selector`, in the light and the dark theme."""
     page.add_style_tag(content=NO_TRANSITIONS)
     found = []
-    for theme in ["light", "dark"]:
+    # A theme changes only colors, so the second pass needs only the rules about color.
+    for theme, rules in [
+        ("light", {}),
+        ("dark", {"runOnly": ["color-contrast", "link-in-text-block"]}),
+    ]:
         page.evaluate(SET_THEME, theme)
-        for rule in Axe().run(page, context=selector).response["violations"]:
+        # With preloading, axe asks for imported style sheets at the wrong address.
+        options = {"resultTypes": ["violations"], "preload": False, **rules}
+        for rule in Axe().run(page, selector, options).response["violations"]:
             if rule["impact"] in {"serious", "critical"}:
                 first = rule["nodes"][0]
                 found.append(
@@ -112,7 +135,9 @@ def audit(site, open_tab):
             found["markup"] = page.locator(CONTENT).evaluate_all(RAW_MARKUP)
             found["explorers"] = page.evaluate(DEAD_EXPLORERS)
             found["width"] = page.evaluate(TOO_WIDE)
-            found["accessibility"] = serious_violations(page, CONTENT)
+            if page.locator(CONTENT).count():  # the search page is all the theme's
+                page.evaluate(THIN_OUT)
+                found["accessibility"] = serious_violations(page, CONTENT)
             anchors[name] = page.evaluate("[...document.querySelectorAll('[id]')].map(e => e.id)")
             links[name] = page.evaluate("[...document.links].map(link => link.href)")
             found["console"], found["remote"] = tab.errors, tab.remote

@@ -145,7 +145,11 @@ def test_the_first_chapter_opens_runs_and_cites(page, project, home):
 def test_the_prose_of_every_page_renders(page, project):
     cells = []
     for path in sorted(project.glob("book/**/*.md")):
-        prose = [cell for cell in jupytext.read(path).cells if cell.cell_type == "markdown"]
+        prose = [
+            cell
+            for cell in jupytext.read(path, fmt="md:myst").cells
+            if cell.cell_type == "markdown"
+        ]
         text = "\n\n".join(SPHINX_ONLY.sub("", cell.source) for cell in prose)
         # Without headings to cut at, a page stays one cell, which is much quicker to render.
         cells.append(new_markdown_cell(re.sub("(?m)^#{2,4} ", "##### ", text)))

@@ -58,5 +58,7 @@ def test_saving_a_page_keeps_what_it_says(contents, tmp_path):
             asyncio.run(contents.save({"type": "notebook", "content": as_sent}, name))
             assert essence(tmp_path / name) == essence(ROOT / name), name
         else:
+            text = "\n".join(cell.source for cell in model["content"].cells)
+            assert text.startswith("# ") and "```{" not in text, name
             read_only.append(name)
-    assert sorted(read_only) == ["book/api.md", "book/bibliography.md"]
+    assert "book/bibliography.md" in read_only and "book/morans-i.md" not in read_only
