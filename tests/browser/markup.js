@@ -7,7 +7,7 @@
     /\{(admonition|code-cell|cite\S*|doc|ref|eq|glue\S*|figure|note|eval-rst|bibliography)\}/,
     /:(func|class|meth|mod|attr|math|ref|obj):/, // roles in docstrings
     /\]\([^)\s]+\)/, // links
-    /\*\*\w|^\s*#{1,6} \w|\|\s*:?-{3}/, // bold, headings and tables
+    /\*\*\w[^*]*\*\*|^\s*#{1,6} \w|\|\s*:?-{3}/, // bold, headings and tables
     /\$\$|\$[^\s$\d][^$]*\$|\\[([]|\\[a-zA-Z]{2,}/, // math; "$5" is a price
   ];
   const found = [];
