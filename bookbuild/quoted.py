@@ -32,6 +32,7 @@ NOT_QUANTITIES = re.compile(
     """,
     re.VERBOSE | re.MULTILINE,
 )
+MATH = re.compile(r"\$\$.*?\$\$|\$[^$]+\$", re.DOTALL)
 NOT_LITERALS = re.compile(r"(?:^|\s)#\s.*|:[^\s{}]*\}", re.MULTILINE)  # comments, format specs
 
 POWER_OF_TEN = r"10\^\{?(?!2\b)(-?\d+)\}?"  # ten squared is a term of a sum of squares
@@ -64,9 +65,13 @@ class Number(NamedTuple):
         return [self.value, self.value * UNITS[self.unit]] if self.unit else [self.value]
 
     @property
+    def is_one_digit(self) -> bool:
+        return len(self.text.lstrip("-")) == 1
+
+    @property
     def is_exempt(self) -> bool:
-        small_or_year = re.fullmatch(r"-?\d|1[89]\d\d|20\d\d", self.text)
-        return bool(small_or_year) or self.text in CONVENTIONAL or self.text == "-1.96"
+        trivial_or_year = re.fullmatch(r"-?[01]|1[89]\d\d|20\d\d", self.text)
+        return bool(trivial_or_year) or self.text in CONVENTIONAL or self.text == "-1.96"
 
     def agrees_with(self, other: Decimal) -> bool:
         """Whether `other`, rounded as this number is, gives this number."""
@@ -96,7 +101,10 @@ def quoted_numbers(text: str) -> Iterator[Number]:
         return "\n" * link[0].count("\n") if "bibliography.md#" in link[2] else link[1]
 
     text = blank(NOT_QUANTITIES, LINK.sub(link_text, blank(INLINE_CODE, text)))
-    return (number for number in numbers(text) if not number.is_exempt)
+    # In a formula, a digit by itself is a power or a coefficient, not a result.
+    found = [number for number in numbers(text) if not number.is_one_digit]
+    found += [number for number in numbers(blank(MATH, text)) if number.is_one_digit]
+    return (number for number in sorted(found, key=lambda n: n.lines_down) if not number.is_exempt)
 
 
 def _evidence(source: str, prints: str) -> set[Decimal]:

@@ -147,5 +147,7 @@ def _with_total(columns: dict[str, np.ndarray], index: pd.Index | list[str]) -> 
 def _whole(table: pd.DataFrame) -> pd.DataFrame:
     """Show whole numbers without decimals, as a pencil would."""
     numbers = table.select_dtypes("float")
-    whole = ((numbers == numbers.round()) & (numbers.abs() < 2**53)).all()
-    return table.astype(dict.fromkeys(numbers.columns[whole], "int64"))
+    # Thirds of a row-standardized weight add up to a whole number only to within rounding.
+    close = (numbers - numbers.round()).abs() <= 1e-14 * numbers.abs().max()
+    whole = numbers.columns[(close & (numbers.abs() < 1e9)).all()]
+    return table.round(dict.fromkeys(whole, 0)).astype(dict.fromkeys(whole, "int64"))

@@ -38,9 +38,14 @@ def check_permutations(permutations: Any, least: int = 0) -> None:
         )
 
 
+def work(links: Links) -> int:
+    """Units and links visited for one map."""
+    return len(links.degrees) + len(links.weights)
+
+
 def batch_size(links: Links) -> int:
     """Maps in one batch. Even the biggest come several at a time, to share their work space."""
-    return max(8, BATCH_WORK // (len(links.degrees) + len(links.weights)))
+    return max(8, BATCH_WORK // work(links))
 
 
 def thread_count() -> int:
@@ -62,7 +67,7 @@ def sampled_sums(v: np.ndarray, links: Links, count: int, seed: np.uint64) -> np
 
     out, size, layout = np.empty((count, 3)), batch_size(links), links.layout
 
-    def run(first: int, size: int = size) -> int:
+    def run(first: int) -> int:
         batch = out[first : first + size]
         sample_sums(v, layout, seed, first, batch)
         return len(batch)
@@ -70,7 +75,9 @@ def sampled_sums(v: np.ndarray, links: Links, count: int, seed: np.uint64) -> np
     if count <= size:
         run(0)
     else:
-        run(0, 0)  # here and not in a worker, so that Ctrl-C is heard while the kernel compiles
+        # A long job comes in larger batches, since each hand-over between threads costs time.
+        size = max(size, min(count // 16, 16 * BATCH_WORK // work(links)))
+        run(count)  # an empty batch, so that the kernel compiles here, where Ctrl-C is heard
         _in_threads(run, range(0, count, size), count)
     out += layout.fixed_sums(v)
     return out

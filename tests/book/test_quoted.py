@@ -46,7 +46,8 @@ def flagged(tmp_path):
         (r"$2 \times 10^2$", "10", "200"),
         ("3.2 × 10⁻⁵", "0.000032", "3.2"),
         ("17.4 million votes", "17410742", "16141241"),
-        ("a 3x12 grid", "12", "13"),
+        ("a 3x12 grid", "3 12", "3 13"),
+        ("2 survive", "2", "25"),
         ("the 90th percentile", "90", "float90"),
         ("| mean | 20.3 |", "20.333", "20.4"),
         ("[all 380 areas](data.md)", "380", "382"),
@@ -60,7 +61,7 @@ def test_a_number_must_agree_at_the_precision_quoted(flagged, prose, agrees, dif
 @pytest.mark.parametrize(
     "prose",
     [
-        "8 neighbors, and −1",
+        "0, 1 and −1, and $2 S_0 z^4$",
         "in 2016, the 1950s, 1929–2009, on 23 June 2016 and 2017-05-08",
         "### Exercise 12: Title",
         "[Moran (1950, p. 17)](bibliography.md#moran1950) and [x](https://example.org/12.5)",

@@ -1,0 +1,116 @@
+# Written by: make refresh PAGES="gearys-c"
+- code: 27cc2961b7
+  starts: import esda
+- code: e1b4af1134
+  starts: berlin = cp.datasets.berlin().dropna(subset="median_price")
+- code: f5fdd22b9a
+  starts: y = price.to_numpy()
+  prints: |
+    <figure>
+- code: 2a83c2f50f
+  starts: town = cp.simulate.grid(2, 3).set_axis(list("abcdef"))
+  prints: |
+    <figure>
+- code: f0d8cfc81b
+  starts: cp.derivations.geary_steps(town["y"], rook, transform="b")
+  prints: |2
+           weight  gap  gap²  weighted
+    a-b         2    2     4         8
+    a-d         2    2     4         8
+    b-c         2    6    36        72
+    b-e         2    2     4         8
+    c-f         2    2     4         8
+    d-e         2    6    36        72
+    e-f         2    2     4         8
+    total      14   22    92       184
+- code: d1a947d4f3
+  starts: print(round(184 / 14, 2), 6 * town["y"].var(ddof=0), 2 * town["y"].var
+  prints: |
+    13.14 70.0 28.0
+    0.469
+- code: 47f653f89f
+  starts: W = queen.transform("r").sparse.toarray()
+  prints: |
+    C = 0.781931
+- code: 540e1fdb5a
+  starts: result = cp.geary(price, queen, permutations=9999, rng=0)
+  prints: |
+    companion: 0.781931, esda: 0.781931
+- code: eea23d1603
+  starts: cp.derivations.moments("geary", "normality")
+  prints: |
+    E[C] = 1
+    Var[C] = (-4*S_0**2 + 2*S_1*(n - 1) + S_2*(n - 1))/(2*S_0**2*(n + 1))
+- code: 9b5dbde50b
+  starts: cp.derivations.moments("geary", "randomization")
+  prints: |
+    E[C] = 1
+    Var[C] = (S_0**2*k_0 + S_1*k_1 + S_2*k_2)/(4*S_0**2*n*(n - 3)*(n - 2)) - E[C]^2
+    k_0 = 4*(n - 1)*(-b_2*n + b_2 + n**2 - 3*n + 3)
+    k_1 = 4*(n - 1)*(-b_2*n + b_2 + n**2 - 3*n + 3)
+    k_2 = (n - 1)*(b_2*n**2 - b_2*n + 2*b_2 - n**2 - 3*n + 6)
+- code: f6a214f7a5
+  starts: result
+  prints: |
+    Geary's C = 0.7819
+    n = 137, weights: row-standardized, tail: two-sided
+    null           expected      sd      z       p
+    normality             1  0.0565  -3.86  0.0001
+    randomization         1  0.0632  -3.45  0.0006
+    permutation      0.9996  0.0629         0.0016
+    pvalue is from 9,999 permutations
+- code: 56dafa5b35
+  starts: cp.plots.reference_distribution(result, normal=True);
+  prints: |
+    <figure>
+- code: 7d1b1085bb
+  starts: d = W.sum(axis=1) + W.sum(axis=0)
+  prints: |
+    I = 0.099 (p = 0.049), Q = 0.887
+    (n - 1) / n * (Q - I) = 0.781931
+- code: 9bc39b2e0a
+  starts: 'extreme = pd.DataFrame({"price": price, "neighbors": queen.cardinaliti'
+  prints: |
+    mean number of neighbors: 5.5
+                                               price  neighbors
+    Schmöckwitz/Karolinenhof/Rauchfangswerder   99.0          2
+    Neu-Hohenschönhausen Nord                   85.0          3
+    Regierungsviertel                           85.0          3
+    Rahnsdorf/Hessenwinkel                      80.0          3
+- code: d223f8c09f
+  starts: noise = np.random.default_rng(0).normal(size=n)
+  prints: |
+    Moran's I = 0.05, p = 0.274
+    Geary's C = 0.62, p = 0.002
+    Q = 0.68
+- code: 9ca186a601
+  starts: cp.plots.choropleth(
+  prints: |
+    <figure>
+- code: 231a49ea47
+  starts: standardized = cp.geary(town["y"], rook, permutations=0)
+  prints: |
+    yardstick 28, C = 0.460
+           weight  gap  gap²  weighted
+    a-b      0.83    2     4      3.33
+    a-d      1.00    2     4      4.00
+    b-c      0.83    6    36     30.00
+    b-e      0.67    2     4      2.67
+    c-f      1.00    2     4      4.00
+    d-e      0.83    6    36     30.00
+    e-f      0.83    2     4      3.33
+    total    6.00   22    92     77.33
+- code: f7e4a9732a
+  starts: reported_I, reported_C = 0.30, 0.95
+  prints: |
+    Q is about 1.25
+- code: 40bdd4a6a1
+  starts: side = 10
+  prints: |
+    C = 1.1811, from I 1.1811; Z: -2.64, 2.64
+    C = 0.9503, from I 0.9503; Z: 0.72, -0.72
+    C = 0.5360, from I 0.5360; Z: 6.76, -6.76
+- code: b065b1e3a9
+  starts: star = np.zeros((20, 20))
+  prints: |
+    C = 10.0

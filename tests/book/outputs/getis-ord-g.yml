@@ -1,0 +1,124 @@
+# Written by: make refresh PAGES="getis-ord-g"
+- code: 4663043d66
+  starts: from itertools import permutations
+- code: 7f8b17a3d2
+  starts: berlin = cp.datasets.berlin()
+  prints: |
+    <figure>
+- code: 2a83c2f50f
+  starts: town = cp.simulate.grid(2, 3).set_axis(list("abcdef"))
+  prints: |
+    <figure>
+- code: f23b911bc7
+  starts: cp.derivations.getis_ord_steps(town["y"], rook)
+  prints: |2
+            y  Wy  others  y·Wy  y·others
+    a       9  18      27   162       243
+    b       7  15      29   105       203
+    c       1  10      35    10        35
+    d      11  14      25   154       275
+    e       5  21      31   105       155
+    f       3   6      33    18        99
+    total  36  84     180   554      1010
+- code: 872cdf6e8e
+  starts: small = cp.getis_ord_g(town["y"], rook, permutations=0)
+  prints: |
+    0.549 0.467 15
+- code: 8e5bbcba17
+  starts: W = queen.sparse
+  prints: |
+    G = 0.129867
+- code: 3ad2e0eba3
+  starts: result = cp.getis_ord_g(listings, queen, permutations=9999, rng=0)
+  prints: |
+    companion: 0.129867, esda: 0.129867
+- code: 465504faf6
+  starts: cp.derivations.moments("getis_ord_g")
+  prints: |
+    E[G] = S_0/(n*(n - 1))
+    Var[G] = (S_0**2*k_0 + S_1*k_1 + S_2*k_2)/(n*(m_1**2 - m_2)**2*(n - 3)*(n - 2)*(n - 1)) - E[G]^2
+    k_0 = m_1**4 - 6*m_1**2*m_2 + 8*m_1*m_3 + 3*m_2**2 - 6*m_4
+    k_1 = m_1**4 - 2*m_1**2*m_2*n + 4*m_1*m_3*n - 4*m_1*m_3 + m_2**2*n**2 - 3*m_2**2*n + 3*m_2**2 - m_4*n**2 + m_4*n
+    k_2 = -m_1**4 + m_1**2*m_2*n + 3*m_1**2*m_2 - 2*m_1*m_3*n - 2*m_1*m_3 - m_2**2*n + 2*m_4*n
+- code: 8a2d503dc4
+  starts: values = [1, 2, 3, 5, 8, 13, 4]
+  prints: |
+    5040 arrangements: 0.00466112; formula: 0.00466112
+- code: f6a214f7a5
+  starts: result
+  prints: |
+    Getis-Ord G = 0.1299
+    n = 140, weights: binary, tail: two-sided
+    null           expected      sd      z        p
+    randomization    0.0397  0.0069  13.01  <0.0001
+    permutation      0.0397  0.0070          0.0002
+    pvalue is from 9,999 permutations
+- code: 097239b9a4
+  starts: cp.plots.reference_distribution(result);
+  prints: |
+    <figure>
+- code: 05fa3fde2d
+  starts: bands = {
+  prints: |2
+        statistic  expected      z
+    km
+    5        0.41      0.11  16.77
+    10       0.87      0.36  11.57
+    15       0.97      0.64   6.27
+    20       0.99      0.84   3.83
+- code: 24fdd868b4
+  starts: grid = cp.simulate.grid(12)
+  prints: |
+    <figure>
+- code: b06ede839f
+  starts: 'def z_scores(y, graph):'
+  prints: |2
+                 Z of I  Z of G
+    Hot spot       19.5     7.5
+    Cold spot      19.5    -2.7
+    Cold corner    23.8     4.3
+- code: f6d0079f36
+  starts: cp.explorers.paint_grid(pattern="hot spot")
+  prints: |
+    <Explorer: paint a 6 by 6 grid, starting from hot spot>
+- code: cfb75a54d7
+  starts: priced = berlin.dropna(subset="median_price_per_guest")
+  prints: |2
+                     Z of I  Z of G
+    less the lowest    4.98    1.82
+    as is              4.98    1.23
+    + €50              4.98    0.51
+- code: c57cf38a84
+  starts: sides = Graph.build_contiguity(grid, rook=True)
+  prints: |2
+                  Z of I  Z of G
+    Checkerboard   -16.2    -2.0
+    Cold spot       13.0    -1.7
+- code: 297649ef5b
+  starts: print("G =", round(cp.getis_ord_g(town["y"] + 1, rook, permutations=0)
+  prints: |
+    G = 0.526
+            y  Wy  others  y·Wy  y·others
+    a      10  20      32   200       320
+    b       8  18      34   144       272
+    c       2  12      40    24        80
+    d      12  16      30   192       360
+    e       6  24      36   144       216
+    f       4   8      38    32       152
+    total  42  98     210   736      1400
+- code: d33c657bad
+  starts: many = listings > 100
+  prints: |
+    G = 0.1174, from BB 0.1174
+    Z of G = 13.55, Z of BB = 13.55
+- code: e7e5f0b69d
+  starts: copied = berlin["borough_mean_price"]
+  prints: |
+    G = 0.040514, E[G] = 0.039671, Z = 3.2691
+    Z of I = 13.2
+    mean 52.7, standard deviation 5.8
+- code: d0a2957e8d
+  starts: z, n = (listings - listings.mean()).to_numpy(), len(listings)
+  prints: |
+    queen: 16% of the excess is connectedness
+    10 km: 62% of the excess is connectedness

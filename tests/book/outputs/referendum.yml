@@ -1,0 +1,118 @@
+# Written by: make refresh PAGES="referendum"
+- code: cfee93750b
+  starts: import esda
+- code: a6f67f1474
+  starts: results, boundaries = cp.datasets.brexit_sources()
+  prints: |
+    382 results, 380 polygons in EPSG:27700
+    {'Leave': 17410742, 'Remain': 16141241} 51.9% Leave
+- code: e00a59df9e
+  starts: joined = boundaries[["lad16cd", "geometry"]].merge(
+  prints: |
+    {'both': 380, 'right_only': 2, 'left_only': 0}
+         Area_Code              Area  Pct_Leave
+    326         GI         Gibraltar       4.09
+    327  N92000002  Northern Ireland      44.22
+- code: e7b2a1e22b
+  starts: districts = joined[joined["_merge"] == "both"].set_index("Area_Code")
+  prints: |
+    380 districts, from 21.4% to 75.6% Leave
+- code: 57e1019818
+  starts: 'style = {"label": "Leave (%)", "cmap": "PuOr_r", "bins": [30, 40, 50, '
+  prints: |
+    <figure>
+- code: eed22a4218
+  starts: touching = Graph.build_contiguity(districts, rook=False)
+  prints: |
+    ['Eilean Siar',
+     'Isle of Anglesey',
+     'Isle of Wight',
+     'Isles of Scilly',
+     'Orkney Islands',
+     'Shetland Islands']
+- code: beeffdda28
+  starts: nearest = Graph.build_knn(districts.centroid, k=8)
+  prints: |
+    <figure>
+- code: bfaee0b41c
+  starts: 'twins = {"E08000012": "Liverpool", "S12000019": "Midlothian"}'
+  prints: |
+    Liverpool, 41.81: [48.13, 48.3, 51.56, 54.27, 55.31, 57.42, 58.02, 63.9], sum 436.91
+    Midlothian, 37.94: [25.56, 35.4, 36.92, 38.34, 41.41, 41.53, 41.75, 43.24], sum 304.15
+    Area_Code
+    Liverpool     54.61375
+    Midlothian    38.01875
+    Name: Pct_Leave, dtype: float64
+- code: e29afedacf
+  starts: cp.plots.value_and_lag(districts, leave, nearest, **style);
+  prints: |
+    <figure>
+- code: 485558118b
+  starts: won = pd.Series(np.where(leave > 50, "Leave", "Remain"), leave.index)
+  prints: |
+    Join counts: B is 'Leave', W is 'Remain'
+    n = 380, weights: binary, tail: two-sided
+    joins  count  expected       z       p
+    BB       872    727.24   13.29  0.0002
+    WW       301    143.24   18.71  0.0002
+    BW       347    649.52  -18.90  0.0002
+    1520 joins in all; expected and z under randomization
+    p is from 9,999 permutations
+- code: 1c7779470b
+  starts: cp.plots.moran_plot(
+  prints: |
+    <figure>
+- code: 3796755c24
+  starts: moran = cp.moran(leave, nearest, permutations=9999, rng=0)
+  prints: |
+    Moran's I = 0.643580, Z = 27.2, p = 0.0002
+    Geary's C = 0.409957, Z = -22.2, p = 0.0002
+    esda: I = 0.643580, C = 0.409957
+- code: b5222d6222
+  starts: xy = districts.centroid.get_coordinates()
+  prints: |
+    181398.1 m, set by Shetland Islands
+    161 neighbors on average
+    G = 0.435604
+    Getis-Ord G = 0.4356
+    n = 380, weights: binary, tail: two-sided
+    null           expected      sd     z       p
+    randomization    0.4257  0.0035  2.83  0.0046
+    permutation      0.4257  0.0035        0.0052
+    pvalue is from 9,999 permutations
+- code: 7927657fe1
+  starts: print(round(gaps.max() / 1000))
+  prints: |
+    181
+- code: e776576d55
+  starts: remain = cp.getis_ord_g(100 - leave, band, permutations=0)
+  prints: |
+    Z of G: Leave 2.8, Remain -2.1
+- code: c97f3a1d0b
+  starts: print(len(leave), round(moran.statistic, 2), round(geary.statistic, 2)
+  prints: |
+    380 0.64 0.41 0.0002
+    347.0 1520.0 650
+- code: 6c4390cc58
+  starts: n, n_leave = len(leave), (leave > 50).sum()
+  prints: |
+    2 x 263 x 117 / (380 x 379) = 0.4273
+    expected BW: 649.5
+- code: 643f1ff32c
+  starts: 'table = pd.DataFrame({"area": districts["Area"], "leave": leave, "lag"'
+  prints: |2
+                       leave   lag
+    area
+    Cambridge           26.2  51.6
+    Brighton and Hove   31.4  53.2
+    Broxbourne          66.3  47.7
+    Warwick             41.2  58.2
+    Oxford              29.7  46.7
+- code: 3c0407ef5c
+  starts: rest = districts[~districts["Region"].isin(["Scotland", "London"])]
+  prints: |
+    n = 315, I = 0.33, p = 0.002
+- code: 160e92113a
+  starts: rng = np.random.default_rng(0)
+  prints: |
+    observed 0.64; shuffles average 0.40 and reach 0.45

@@ -1,0 +1,92 @@
+# Written by: make refresh PAGES="scale"
+- code: 70b1e2a6e7
+  starts: import esda
+- code: 4f551269d5
+  starts: berlin = cp.datasets.berlin().dropna(subset="median_price_per_guest")
+  prints: |
+    <figure>
+- code: c6b8fd3194
+  starts: values = np.array([1, 3, 5, 7, 9, 11])
+  prints: |
+    70 / 6 = 11.67
+    1 [15.  3. -1.  3. 15.] mean 7.00, I 0.60
+    2 [ 5. -3. -3.  5.] mean 1.00, I 0.09
+    3 [-5. -9. -5.] mean -6.33, I -0.54
+- code: 475a453a0b
+  starts: W = (steps == 2) / (steps == 2).sum(axis=1, keepdims=True)
+  prints: |
+    by hand:   0.086160
+    companion: 0.086160
+    esda:      0.086160
+- code: 3cd492a86d
+  starts: cp.plots.correlogram(by_order);
+  prints: |
+    <figure>
+- code: d74f08aa15
+  starts: by_order[["pairs", "units", "statistic", "low", "high"]].round(2).conv
+  prints: |2
+           pairs  units  statistic   low  high
+    order
+    1        379    137       0.23  -0.1  0.09
+    2        816    137       0.09 -0.07  0.06
+    3       1184    137       0.03 -0.07  0.05
+    4       1424    137      -0.04 -0.06  0.04
+    5       1477    137      -0.04 -0.06  0.04
+    6       1320    137      -0.07 -0.06  0.04
+    7       1084    137      -0.05 -0.07  0.05
+    8        813    134      -0.03 -0.07  0.06
+- code: e026ef5d49
+  starts: edges = np.arange(0, 25.1, 2.5)
+  prints: |
+    <figure>
+- code: bd9b020806
+  starts: points = berlin.centroid
+  prints: |2
+                neighbors  statistic    z  pvalue
+    weights
+    rook              5.2       0.23  4.6   0.002
+    queen             5.5       0.23  4.6   0.002
+    2 nearest         2.0       0.15  2.1   0.040
+    4 nearest         4.0       0.18  3.5   0.004
+    8 nearest         8.0       0.16  4.4   0.002
+    16 nearest       16.0       0.15  6.1   0.002
+    32 nearest       32.0       0.10  6.4   0.002
+    5 km band        14.9       0.10  2.8   0.018
+    8 km band        34.6       0.07  3.6   0.008
+    12 km band       66.8       0.04  3.9   0.016
+- code: 0dd698fdd6
+  starts: cp.plots.weights_sweep(sweep);
+  prints: |
+    <figure>
+- code: 7ad3e3c4b0
+  starts: 'def shuffled_scores(y):'
+  prints: |
+    queen alone: 5%
+    any of the ten: 19%
+- code: 16298ad8e4
+  starts: fig, ax = plt.subplots()
+  prints: |
+    <figure>
+- code: 81e73aecd7
+  starts: best = scores.max(axis=1)
+  prints: |
+    5% threshold: 1.74 for queen, 2.66 for the best of ten
+    best observed Z = 6.4, corrected p = 0.0002
+- code: 1ff32c4daa
+  starts: road = Graph.build_contiguity(cp.simulate.grid(1, 8))
+  prints: |
+    {1: 0.14, 2: -1.0, 3: -0.2, 4: 1.0}
+- code: 00510be74e
+  starts: every = cp.correlogram(price, queen, steps.max(), transform="b", permu
+  prints: |
+    average: -0.007353; -1/(n - 1): -0.007353
+- code: 4b36b2d794
+  starts: from scipy.ndimage import uniform_filter
+  prints: |
+    <figure>
+- code: bcec194336
+  starts: survival = {}
+  prints: |2
+                       best p  corrected p
+    entire_home_share   0.079        0.289
+    median_price        0.001        0.008

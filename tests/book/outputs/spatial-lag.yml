@@ -1,0 +1,100 @@
+# Written by: make refresh PAGES="spatial-lag"
+- code: 8490f3664e
+  starts: import matplotlib.pyplot as plt
+- code: 7ef2ed0856
+  starts: berlin = cp.datasets.berlin()
+  prints: |
+    <figure>
+- code: 2a83c2f50f
+  starts: town = cp.simulate.grid(2, 3).set_axis(list("abcdef"))
+  prints: |
+    <figure>
+- code: ae3e7066d2
+  starts: cp.derivations.lag_steps(town["y"], rook)
+  prints: |2
+        y neighbors their values  lag
+    a   9      b, d        7, 11    9
+    b   7   a, c, e      9, 1, 5    5
+    c   1      b, f         7, 3    5
+    d  11      a, e         9, 5    7
+    e   5   b, d, f     7, 11, 3    7
+    f   3      c, e         1, 5    3
+- code: b6968f7c12
+  starts: W = rook.sparse.toarray()
+  prints: |
+    sum:  [18. 15. 10. 14. 21.  6.]
+    mean: [9. 5. 5. 7. 7. 3.]
+- code: 5e3becca35
+  starts: pd.DataFrame({
+  prints: |2
+                 a    b    c    d    e    f
+    companion  9.0  5.0  5.0  7.0  7.0  3.0
+    libpysal   9.0  5.0  5.0  7.0  7.0  3.0
+- code: 09f6c0a771
+  starts: price = berlin["median_price_per_guest"]
+  prints: |
+    <figure>
+- code: c59dafd6ac
+  starts: price_lag = cp.spatial_lag(price, queen, nan_policy="omit")
+  prints: |2
+          price   lag
+    min     7.3  11.4
+    mean   18.6  18.4
+    max    42.5  24.4
+    std     4.4   2.5
+- code: 085f9412c1
+  starts: berlin["lag"] = cp.spatial_lag(density, queen)
+  prints: |2
+                    listings_per_km2   lag
+    neighborhood
+    Tempelhof                   14.7  85.3
+    Baumschulenweg              13.9   5.9
+- code: ffa0970392
+  starts: density[list(queen.neighbors["Tempelhof"])].sort_values().round(1)
+  prints: |
+    neighborhood
+    Lankwitz                  1.9
+    Mariendorf                3.5
+    Britz                     3.9
+    Albrechtstr.             19.2
+    Friedenau                34.2
+    Schöneberg-Süd          130.2
+    Schillerpromenade       232.0
+    Tempelhofer Vorstadt    257.2
+    Name: listings_per_km2, dtype: float64
+- code: 146cd14703
+  starts: fig, ax = plt.subplots(figsize=(5, 4.2))
+  prints: |
+    <figure>
+- code: 3d8a14927f
+  starts: grid = cp.simulate.grid(20)
+  prints: |
+    <figure>
+- code: b491ba2083
+  starts: before, after = (cp.moran(v, around, permutations=0).statistic for v i
+  prints: |
+    Moran's I: noise -0.01, its lag 0.36
+- code: 68103f4518
+  starts: cp.derivations.lag_steps(town["y"], Graph.build_contiguity(town, rook=
+  prints: |2
+        y      neighbors    their values   lag
+    a   9        b, d, e        7, 11, 5  7.67
+    b   7  a, c, d, e, f  9, 1, 11, 5, 3  5.80
+    c   1        b, e, f         7, 5, 3  5.00
+    d  11        a, b, e         9, 7, 5  7.00
+    e   5  a, b, c, d, f  9, 7, 1, 11, 3  6.20
+    f   3        b, c, e         7, 1, 5  4.33
+- code: 33e6770218
+  starts: busy = density > 100
+  prints: |
+    3 of 8 neighbors: 0.375
+- code: f1df43fd16
+  starts: listings = cp.spatial_lag(berlin["listings"], queen, transform="b")
+  prints: |
+    mean of densities: 85.3
+    pooled density:    54.1
+- code: 8cb79d431d
+  starts: city = berlin.dropna(subset="borough")
+  prints: |
+    limit: 68.2 to 68.2
+    weighted mean: 68.2; plain mean: 63.8

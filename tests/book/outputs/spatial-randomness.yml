@@ -1,0 +1,114 @@
+# Written by: make refresh PAGES="spatial-randomness"
+- code: 27cc2961b7
+  starts: import esda
+- code: e4ef3360d3
+  starts: berlin = cp.datasets.berlin()
+  prints: |
+    140 neighborhoods
+                                                 borough  listings  \
+    neighborhood
+    Blankenfelde/Niederschönhausen                Pankow        42
+    Helmholtzplatz                                Pankow       431
+    Wiesbadener Straße              Charlottenburg-Wilm.        37
+
+                                    listings_per_km2
+    neighborhood
+    Blankenfelde/Niederschönhausen               2.1
+    Helmholtzplatz                             603.6
+    Wiesbadener Straße                          26.9
+- code: 5be1051677
+  starts: rng = np.random.default_rng(2)
+  prints: |
+    <figure>
+- code: 32a097c6db
+  starts: fig, axes = plt.subplots(1, 2, figsize=(6.4, 2.4), sharey=True)
+  prints: |
+    <figure>
+- code: cf2c64e39f
+  starts: grid = cp.simulate.grid(16)
+  prints: |
+    <figure>
+- code: 75765f288c
+  starts: states = cp.datasets.us_income()
+  prints: |2
+            focal      neighbor
+    0  Washington         Idaho
+    1  Washington        Oregon
+    2     Montana  North Dakota
+- code: 179230fe1c
+  starts: pairs = {
+  prints: |
+    Ordinary: r = 0.78
+    Temporal: r = 0.46
+    Spatial: r = 0.39
+- code: 867f405ce1
+  starts: labels = [
+  prints: |
+    <figure>
+- code: 33546517bd
+  starts: town = cp.simulate.grid(2, 3).set_axis(list("abcdef"))
+  prints: |
+    <figure>
+- code: 380a33d044
+  starts: 'def mean_gap(y, graph):'
+  prints: |
+    The town: 3.14
+    Rearranged: 6.00
+- code: f2bafbd177
+  starts: 'for name in ("y", "other"):'
+  prints: |
+    {'a-b': 2, 'a-d': 2, 'b-c': 6, 'b-e': 2, 'c-f': 2, 'd-e': 6, 'e-f': 2, 'total': 22}
+    {'a-b': 10, 'a-d': 8, 'b-c': 8, 'b-e': 6, 'c-f': 4, 'd-e': 4, 'e-f': 2, 'total': 42}
+    15 70.0 4.67
+- code: c1e268c4a9
+  starts: queen = Graph.build_contiguity(berlin, rook=False)
+  prints: |
+    real: 58.9; shuffles: 82.4 to 123.4
+- code: 1a0f1af1c6
+  starts: ax = sns.histplot(gaps, bins=30, label="shuffles")
+  prints: |
+    <figure>
+- code: bb591df4bf
+  starts: 'for name, values in maps.items():'
+  prints: |
+    Real: I = 0.57 (companion), 0.57 (esda)
+    Shuffled: I = 0.04 (companion), 0.04 (esda)
+- code: fd09c28f30
+  starts: cp.explorers.lineup(
+  prints: |
+    <Explorer: find the real map of Median price per guest (€) among its shuffles>
+- code: aef12a0878
+  starts: share = berlin["entire_home_share"]
+  prints: |
+    <figure>
+- code: 081fb25191
+  starts: largest = berlin.nlargest(len(berlin) // 5, "area_km2")
+  prints: |
+    area_km2    0.52
+    listings    0.04
+    dtype: float64
+- code: aea6cc0efc
+  starts: cp.plots.lineup(berlin, share, label="Share of whole homes", reveal=Tr
+  prints: |
+    <figure>
+- code: de08735eca
+  starts: result = cp.moran(share, queen, nan_policy="omit", rng=0)
+  prints: |
+    values: I = 0.025, p = 0.53
+    ranks:  I = 0.11
+- code: e165368214
+  starts: from itertools import permutations
+  prints: |
+    rising columns: {'a-b': 4, 'a-d': 2, 'b-c': 4, 'b-e': 2, 'c-f': 2, 'd-e': 4, 'e-f': 4, 'total': 22}
+    smallest total: 22
+    mean gap on average: 4.67
+    16 of 720 are this smooth: 0.022
+- code: 195486ed55
+  starts: from scipy import ndimage
+  prints: |
+    128 dark cells; median biggest patch: 37
+- code: 5fa68dc70b
+  starts: cover = {}
+  prints: |
+    rho = 0: the interval covers 0 on 95% of maps
+    rho = 0.8: the interval covers 0 on 47% of maps

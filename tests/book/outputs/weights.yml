@@ -1,0 +1,107 @@
+# Written by: make refresh PAGES="weights"
+- code: 28ee02bf82
+  starts: import contextily
+- code: ec2b086dd5
+  starts: berlin = cp.datasets.berlin()
+  prints: |
+    <figure>
+- code: 13e4d01491
+  starts: town = cp.simulate.grid(2, 3).set_axis(list("abcdef"))
+  prints: |
+    <figure>
+- code: b4eb3a29bc
+  starts: cp.derivations.weights_table(rook)
+  prints: |2
+       a  b  c  d  e  f
+    a  0  1  0  1  0  0
+    b  1  0  1  0  1  0
+    c  0  1  0  0  0  1
+    d  1  0  0  0  1  0
+    e  0  1  0  1  0  1
+    f  0  0  1  0  1  0
+- code: 748a391072
+  starts: print(f"{queen.n_edges} links among {queen.n} units")
+  prints: |
+    772 links among 140 units
+    min      1.0
+    mean     5.5
+    max     11.0
+    Name: cardinalities, dtype: float64
+- code: 4f9a026f8e
+  starts: spot = berlin.centroid[["Alexanderplatz"]]
+  prints: |
+    UTM zone 33N: east 1000, north 1000
+         degrees: east 0.01473, north 0.008993
+    Web Mercator: east 1640, north 1645
+- code: d01599f21d
+  starts: bounds = berlin.to_crs(3857).total_bounds
+  prints: |
+    {10: 6, 12: 63, 14: 832}
+- code: 0769136e88
+  starts: cp.plots.choropleth(berlin, "area_km2", label="Area (km²)", basemap=Tr
+  prints: |
+    <figure>
+- code: b344ee6a0c
+  starts: points = berlin.centroid
+  prints: |
+    4626 m, set by Gatow / Kladow
+- code: 5803aea1f1
+  starts: fig, axes = plt.subplots(2, 2, figsize=(6.4, 6.8))
+  prints: |
+    <figure>
+- code: 6379ecd82c
+  starts: 'def describe(graph):'
+  prints: |2
+                               fewest  most  islands  one-way links  pieces
+    Queen                           1    11        0              0       2
+    4 nearest                       4     4        0            138       1
+    Band of 3 km                    0    13       12              0      15
+    Smallest island-free band       1    26        0              0       3
+- code: bce4f18e21
+  starts: W = rook.sparse.toarray()
+  prints: |2
+          a     b     c     d     e     f
+    a  0.00  0.50  0.00  0.50  0.00  0.00
+    b  0.33  0.00  0.33  0.00  0.33  0.00
+    c  0.00  0.50  0.00  0.00  0.00  0.50
+    d  0.50  0.00  0.00  0.00  0.50  0.00
+    e  0.00  0.33  0.00  0.33  0.00  0.33
+    f  0.00  0.00  0.50  0.00  0.50  0.00
+- code: 3d6db32a09
+  starts: S0 = W.sum()
+  prints: |
+    links out and in: [4. 6. 4. 4. 6. 4.]
+    S0 = 14, S1 = 28, S2 = 136
+- code: 8001a10a3e
+  starts: print("companion:", cp.derivations.weight_sums(queen))
+  prints: |
+    companion: {'n': 140, 'S0': 772.0, 'S1': 1544.0, 'S2': 19056.0}
+    libpysal:  772 1544.0 19056.0
+- code: 01136333cd
+  starts: band = graphs["Band of 3 km"]
+  prints: |
+    12 islands before, 0 after
+- code: 46360a1383
+  starts: eroded = berlin.buffer(-0.01)
+  prints: |
+    strict: 140 islands; fuzzy: 0
+- code: 3292b01513
+  starts: print(corners.n_edges // 2, "pairs")
+  prints: |
+    11 pairs
+    {'n': 6, 'S0': 22.0, 'S1': 44.0, 'S2': 344.0}
+- code: 4cdc5ba4cf
+  starts: sides = Graph.build_contiguity(berlin, rook=True)
+  prints: |
+    Berlin: 730 rook links, 772 queen links
+    [('Arizona', 'Colorado'), ('New Mexico', 'Utah')]
+- code: 2348d2f9d1
+  starts: in_degrees = Graph.build_knn(points.to_crs(4326), k=4).adjacency.index
+  prints: |
+    wrong: 20%
+    of those, more north-south than east-west: 100%
+- code: df448bd484
+  starts: columns = queen.transform("r").sparse.sum(axis=0)
+  prints: |
+    S2:       579.65
+    identity: 579.65
