@@ -7,6 +7,7 @@ import sympy as sp
 
 from companion.derivations import symbolic
 from companion.derivations.symbolic import S0, S1, S2
+from companion.derivations.typeset import typeset
 from companion.errors import InputError, check_choice, some
 
 SYMBOLS = {
@@ -83,7 +84,7 @@ class Moments:
             # Γ's variance has three long terms, so each gets a line.
             long = self.statistic == "gamma" and right.is_Add
             terms = sorted(right.args, key=sp.count_ops) if long else [right]
-            body = r" \\ &\quad + ".join(sp.latex(term) for term in terms)
+            body = r" \\[4pt] &\quad + ".join(typeset(term) for term in terms)
             rows.append(f"{left} &= {body}{rest}")
         return r"$$\begin{aligned}" + r" \\[4pt] ".join(rows) + r"\end{aligned}$$"
 

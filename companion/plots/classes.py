@@ -67,7 +67,7 @@ class Classes:
             keys += [(MISSING, "no data")] * self.any_missing
             patches = [Patch(facecolor=c, edgecolor=GRAY, label=plain(name)) for c, name in keys]
             if len(axes) == 1:
-                legend_below(axes[0], patches, 4, plain(label))
+                legend_below(axes[0], patches, 5 if len(patches) in (5, 9, 10) else 4, plain(label))
             else:
                 figure.legend(
                     handles=patches, title=plain(label), loc="outside lower center", ncols=4

@@ -96,10 +96,10 @@
   prints: |
     values: I = 0.025, p = 0.53
     ranks:  I = 0.11
-- code: e165368214
+- code: d96285e1b7
   starts: from itertools import permutations
   prints: |
-    rising columns: {'a-b': 4, 'a-d': 2, 'b-c': 4, 'b-e': 2, 'c-f': 2, 'd-e': 4, 'e-f': 4, 'total': 22}
+    gaps with rising columns, and their total: 4 2 4 2 2 4 4 22
     smallest total: 22
     mean gap on average: 4.67
     16 of 720 are this smooth: 0.022
