@@ -67,15 +67,15 @@ class Moments:
             return [*lines, (variance, symbolic.gamma_moments()[1], f" - {mean}^2")]
         if self.statistic == "geary" and self.null == "normality":
             top, bottom = sp.fraction(sp.factor(self.variance))
-            return [*lines, (variance, _over(sp.collect(top, (S1, S2), sp.factor), bottom), "")]
+            return [*lines, (variance, sp.collect(top, (S1, S2), sp.factor) / bottom, "")]
         top, bottom = sp.fraction(sp.factor(square))
         parts = sp.collect(sp.expand(top), (S1, S2, S0**2), sp.factor, evaluate=False)
         if self.null == "normality":
             top = sp.Add(*(part * key for key, part in parts.items()))
-            return [*lines, (variance, _over(top, bottom), f" - {mean}^2")]
+            return [*lines, (variance, top / bottom, f" - {mean}^2")]
         names = {S0**2: sp.Symbol("k_0"), S1: sp.Symbol("k_1"), S2: sp.Symbol("k_2")}
         top = sp.Add(*(k * key for key, k in names.items()))
-        lines.append((variance, _over(top, bottom), f" - {mean}^2"))
+        lines.append((variance, top / bottom, f" - {mean}^2"))
         return lines + [(str(k), parts[key], "") for key, k in names.items()]
 
     def _repr_latex_(self) -> str:
@@ -91,10 +91,6 @@ class Moments:
     def __repr__(self) -> str:
         text = "\n".join(f"{left} = {right}{rest}" for left, right, rest in self._lines())
         return text.replace(r"\mathrm{E}", "E").replace(r"\mathrm{Var}", "Var").replace("\\", "")
-
-
-def _over(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
-    return sp.Mul(top, 1 / bottom)
 
 
 def moments(statistic: str, null: str = "randomization") -> Moments:
