@@ -10,6 +10,7 @@ import pandas as pd
 from companion.errors import InputError
 from companion.explorers.outlines import outlines
 from companion.explorers.page import Explorer
+from companion.inference.permutation import generator
 from companion.inputs import Values, Weights, prepare
 from companion.inputs.values import align
 
@@ -119,7 +120,7 @@ def _map_data(
         label = "value" if column.name is None else column.name
     return {
         "label": str(label),
-        "seed": None if rng is None else int(np.random.default_rng(rng).integers(2**53)),
+        "seed": None if rng is None else int(generator(rng).integers(2**53)),
         "values": sample.deviations().tolist(),
         "links": list(zip(links.row.tolist(), links.col.tolist(), relative.tolist(), strict=True)),
         "names": [f"{name}: {value:,.6g}" for name, value in zip(sample.ids, values, strict=True)],
