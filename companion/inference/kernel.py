@@ -1,27 +1,27 @@
 """The compiled inner loops: rearrange the values, and sum over the links."""
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numba import njit, uint32, uint64
+from numba import uint32, uint64
 
-from companion.inference.layout import Layout
+from companion.inference.compiling import compiled
 
-# SplitMix64 (Steele, Lea and Flood 2014) scrambles a counter that advances by this odd step.
+if TYPE_CHECKING:
+    from companion.inference.layout import Layout
+
+# The constants live here because numba renews its cache only when this file changes.
+#: SplitMix64 (Steele, Lea and Flood 2014) scrambles a counter that advances by this odd step.
 STEP = np.uint64(0x9E3779B97F4A7C15)
-
-
-def compiled(**options: Any) -> Callable:
-    """Compile a function to run outside Python's lock, and keep the code on disk if possible."""
-
-    def decorate(function: Callable) -> Callable:
-        try:
-            return njit(cache=True, nogil=True, **options)(function)
-        except RuntimeError:  # neither the install nor the user's cache folder is writable
-            return njit(nogil=True, **options)(function)
-
-    return decorate
+#: Random draws are made this many at a time.
+BLOCK = 512
+#: A map of more than LARGE units is shuffled CHAIN times over before it starts again from v. That
+#: keeps one copy in the processor's cache, not two, and a shuffle of any arrangement is as random.
+LARGE, CHAIN = 2**15, 8
+#: A run's links are taken this many at a time: a queen grid has four from each cell to later ones.
+BUNDLE = 4
 
 
 @compiled()
@@ -32,38 +32,51 @@ def scramble(x: np.uint64) -> np.uint64:
 
 
 @compiled()
-def shuffle(v: np.ndarray, seed: np.uint64, number: int, bits: np.ndarray, out: np.ndarray) -> None:
-    """Write shuffle `number` of v to `out`. It depends on no other shuffle, so on no thread.
+def biased(bits: np.uint32, places: np.uint64) -> np.bool_:
+    """The top half of bits × places picks a place. Are these among the few bits to reject?
 
-    `bits` is room for 32 random bits per value, and an even number of them.
+    Without them, every place is exactly as likely (Lemire 2019).
     """
+    bottom = uint32(bits * places)
+    return bottom < places and bottom < uint64(2**32) % places
+
+
+@compiled()
+def shuffle(v: np.ndarray, seed: np.uint64, number: int, out: np.ndarray) -> None:
+    """Write shuffle `number` of v to `out`, which may be v itself."""
     counter = scramble(seed + uint64(number) * STEP)
-    for k in range(len(bits) // 2):  # a loop of its own, so that it runs on vector instructions
-        counter += STEP
-        both = scramble(counter)
-        bits[2 * k], bits[2 * k + 1] = uint32(both), uint32(both >> uint64(32))
-    for i in range(len(v)):
-        # Fisher-Yates: value i takes one of the first i + 1 places, whose holder moves to i.
-        # The place is the top half of (32 random bits × places); rejecting a few bottom halves
-        # makes every place exactly as likely (Lemire 2019).
-        places = uint64(i + 1)
-        draw = bits[i] * places
-        while uint32(draw) < places and uint32(draw) < uint64(2**32) % places:
+    spare = counter + uint64((len(v) + 1) // 2) * STEP  # redraws carry on where the draws end
+    bits = np.empty(BLOCK, np.uint32)
+    # Drawing, checking and swapping are separate loops, so the first two use vector instructions.
+    for start in range(0, len(v), BLOCK):
+        size, doubtful = min(BLOCK, len(v) - start), False
+        for k in range((size + 1) // 2):
             counter += STEP
-            draw = uint32(scramble(counter)) * places
-        j = draw >> uint64(32)
-        out[i] = out[j]
-        out[j] = v[i]
+            both = scramble(counter)
+            bits[2 * k], bits[2 * k + 1] = uint32(both), uint32(both >> uint64(32))
+        for k in range(size):
+            doubtful |= uint32(bits[k] * uint32(start + k + 1)) < uint32(start + k + 1)
+        if doubtful:
+            for k in range(size):
+                while biased(bits[k], uint64(start + k + 1)):
+                    spare += STEP
+                    bits[k] = uint32(scramble(spare))
+        for k in range(size):
+            # Fisher-Yates: value i takes one of the first i + 1 places, whose holder moves to i.
+            i = uint64(start + k)
+            j = bits[k] * (i + uint64(1)) >> uint64(32)
+            out[i], out[j] = out[j], v[i]
 
 
 @compiled(fastmath={"reassoc", "contract"})
 def run_products(v: np.ndarray, runs: np.ndarray, weights: np.ndarray) -> float:
     total = 0.0
     for r in range(len(runs)):
-        i, j, dot = uint64(runs[r, 0]), uint64(runs[r, 1]), 0.0
-        for k in range(runs[r, 2]):
-            dot += v[i + uint64(k)] * v[j + uint64(k)]
-        total += weights[r] * dot
+        for k in range(runs[r, 0]):
+            lag = 0.0
+            for b in range(BUNDLE):
+                lag += weights[r, b] * v[runs[r, 2 + b] + k]
+            total += v[runs[r, 1] + k] * lag
     return total
 
 
@@ -85,10 +98,14 @@ def link_sums(v: np.ndarray, links: Layout, out: np.ndarray) -> None:
 
 @compiled()
 def sample_sums(v: np.ndarray, links: Layout, seed: np.uint64, first: int, out: np.ndarray) -> None:
-    """Fill each row of `out` from one shuffle, numbering them from `first`."""
-    shuffled, bits = np.empty_like(v), np.empty(len(v) + len(v) % 2, np.uint32)
+    """Fill each row of `out` from one shuffle, numbering them from `first`, a multiple of CHAIN.
+
+    No row then depends on another call, so none depends on the threads.
+    """
+    shuffled = np.empty_like(v)
     for row in range(len(out)):
-        shuffle(v, seed, first + row, bits, shuffled)
+        again = len(v) > LARGE and row % CHAIN > 0
+        shuffle(shuffled if again else v, seed, first + row, shuffled)
         link_sums(shuffled, links, out[row])
 
 

@@ -4,22 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from companion.inference.compiling import compiled
+from companion.inference.kernel import BUNDLE
 from companion.inputs.values import median_value
 
 #: A run any shorter than this is quicker taken link by link.
-SHORTEST_RUN = 16
+SHORTEST_RUN = 12
 
 
 class Layout(NamedTuple):
-    """Every link is in one run, or is loose.
+    """Every link is in a run, or is loose.
 
-    A run is a stretch of links (i, j), (i + 1, j + 1), ... of one weight. Its sum is a dot product
-    of two slices, which takes a fraction of the time of looking each value up. The links of a
-    raster are nearly all in runs; those of an irregular map are loose.
+    A run is a stretch of units in which each repeats the links of the one before, moved along by
+    one. Its sum reads the values in order, which takes a fraction of the time of looking each one
+    up. The links of a raster are nearly all in runs; those of an irregular map are loose.
     """
 
-    #: A row for each run: its first i, its first j, and its length.
+    #: A row for each bundle of a run: the run's length, its first unit, and that unit's neighbors.
     runs: np.ndarray
+    #: The weights of those neighbors. Zeros fill up a bundle that is short of links.
     run_weights: np.ndarray
     #: The loose links.
     i: np.ndarray
@@ -35,31 +38,51 @@ class Layout(NamedTuple):
         return self.degree * np.array([0, v.sum(), (v * v).sum()])
 
 
+@compiled()
+def repeats(counts: np.ndarray, j: np.ndarray, weights: np.ndarray, out: np.ndarray) -> None:
+    """Mark in `out` each unit that repeats the links of the one before, given how many each has."""
+    first = counts[0]
+    for unit in range(1, len(counts)):
+        count = counts[unit]
+        same = count == counts[unit - 1]
+        for k in range(first, first + count):
+            same = same and j[k] == j[k - count] + 1 and weights[k] == weights[k - count]
+        out[unit] = same
+        first += count
+
+
 def lay_out(i: np.ndarray, j: np.ndarray, weights: np.ndarray, degrees: np.ndarray) -> Layout:
     """Find the runs among links that are given in order of i."""
-    i, j = i.astype(np.uint32), j.astype(np.uint32)
-    # Sorted by j − i, the links of a run fall next to each other. Sixteen bits sort in linear
-    # time, and a clash between two differences can only cut a run short.
-    order = np.argsort((j - i).astype(np.uint16), kind="stable")
-    a, b, w = i.take(order), j.take(order), weights.take(order)
-    follows = (a[1:] == a[:-1] + 1) & (b[1:] == b[:-1] + 1) & (w[1:] == w[:-1])
-    edges = np.flatnonzero(np.concatenate([[True], ~follows, [True]]))
-    lengths = edges[1:] - edges[:-1]
+    n = len(degrees)
+    counts, repeating = np.bincount(i, minlength=n), np.zeros(n, bool)
+    repeats(counts, j, weights, repeating)
+    heads = np.flatnonzero(~repeating)
+    lengths = np.diff(heads, append=n)
     long = lengths >= SHORTEST_RUN
+    loose = np.flatnonzero(np.repeat(~long, lengths * counts[heads]))
 
-    # Both kinds go back into order of i, which keeps the values they read in the processor's cache.
-    heads = order[edges[:-1][long]]
-    runs = np.column_stack([i[heads], j[heads], lengths[long].astype(np.uint32)])[np.argsort(heads)]
-    loose = np.sort(order[np.repeat(~long, lengths)])
+    # Cut the links of each run's first unit into bundles.
+    heads, lengths = heads[long], lengths[long]
+    run, bundle = _number_off(-(-counts[heads] // BUNDLE))
+    slots = BUNDLE * bundle[:, None] + np.arange(BUNDLE)
+    filled = slots < counts[heads[run], None]
+    links = i.searchsorted(heads[run])[:, None] + slots * filled
+
     degree = float(median_value(degrees))
-    unusual = np.flatnonzero(degrees != degree).astype(np.uint32)
+    unusual = np.flatnonzero(degrees != degree)
     return Layout(
-        runs,
-        weights[np.sort(heads)],
-        i[loose],
-        j[loose],
+        np.column_stack([lengths[run], heads[run], j[links]]).astype(np.uint64),
+        weights[links] * filled,
+        i[loose].astype(np.uint32),
+        j[loose].astype(np.uint32),
         weights[loose],
         degree,
-        unusual,
+        unusual.astype(np.uint32),
         degrees[unusual] - degree,
     )
+
+
+def _number_off(sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For groups of these sizes, each member's group and its place within it."""
+    group = np.repeat(np.arange(len(sizes)), sizes)
+    return group, np.arange(len(group)) - group.searchsorted(group)

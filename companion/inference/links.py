@@ -2,14 +2,25 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
 
-from companion.inference.layout import Layout, lay_out
 from companion.inference.moments import Margins
 from companion.inputs.values import binary_unit
 from companion.inputs.weights import focal_units
+
+if TYPE_CHECKING:
+    from companion.inference.layout import Layout
+
+
+def _plus_transpose(matrix: sparse.csr_array) -> sparse.csr_array:
+    both = matrix.T.tocsr()
+    if np.array_equal(both.indptr, matrix.indptr) and np.array_equal(both.indices, matrix.indices):
+        both.data += matrix.data  # every link runs both ways, so there is nothing to merge
+        return both
+    return matrix + both
 
 
 @dataclass(frozen=True)
@@ -30,15 +41,17 @@ class Links:
     @classmethod
     def of(cls, matrix: sparse.csr_array) -> "Links":
         n, unit = matrix.shape[0], binary_unit(matrix.data)
-        both = matrix + matrix.T
+        both = _plus_transpose(matrix)
         rows = focal_units(both)
         upper = np.flatnonzero(rows < both.indices)
         i, j = rows.take(upper).astype(np.intp), both.indices.take(upper).astype(np.intp)
         return cls(i, j, both.data.take(upper) / unit, both @ np.ones(n) / unit, unit)
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> "Layout":
         """What the kernel reads."""
+        from companion.inference.layout import lay_out  # numba is slow to import
+
         return lay_out(self.i, self.j, self.weights, self.degrees)
 
     @cached_property
@@ -61,7 +74,7 @@ class Links:
     def terms(self, v: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """What each of the three `sums` adds up."""
         linear = self.degrees * v
-        return self.weights * v.take(self.i) * v.take(self.j), linear, linear * v
+        return self.weights * v[self.i] * v[self.j], linear, linear * v
 
     def sums(self, v: np.ndarray) -> np.ndarray:
         """Σ w_ij v_i v_j, Σ w_ij (v_i + v_j) and Σ w_ij (v_i² + v_j²), in plain NumPy.

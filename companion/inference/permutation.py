@@ -63,7 +63,7 @@ def thread_count() -> int:
 
 def sampled_sums(v: np.ndarray, links: Links, count: int, seed: np.uint64) -> np.ndarray:
     """`Links.sums` for each of `count` shuffles of v. One seed shuffles every v alike."""
-    from companion.inference.kernel import sample_sums  # numba is slow to import
+    from companion.inference.kernel import CHAIN, sample_sums  # numba is slow to import
 
     out, size, layout = np.empty((count, 3)), batch_size(links), links.layout
 
@@ -76,7 +76,8 @@ def sampled_sums(v: np.ndarray, links: Links, count: int, seed: np.uint64) -> np
         run(0)
     else:
         # A long job comes in larger batches, since each hand-over between threads costs time.
-        size = max(size, min(count // 16, 16 * BATCH_WORK // work(links)))
+        size = max(size, min(count // 16, 8 * BATCH_WORK // work(links)))
+        size += -size % CHAIN
         run(count)  # an empty batch, so that the kernel compiles here, where Ctrl-C is heard
         _in_threads(run, range(0, count, size), count)
     out += layout.fixed_sums(v)

@@ -25,8 +25,8 @@ SEED = np.uint64(2**63 + 5)
 
 
 def shuffled(v, number, seed=SEED):
-    out, bits = np.empty(len(v)), np.empty(len(v) + len(v) % 2, np.uint32)
-    kernel.shuffle(np.asarray(v, float), seed, number, bits, out)
+    out = np.empty(len(v))
+    kernel.shuffle(np.asarray(v, float), seed, number, out)
     return out
 
 
@@ -50,11 +50,27 @@ def plain_shuffle(n, number):
 
 
 def test_the_shuffle_is_fisher_yates_with_rejection():
-    for n in (1, 2, 7, 50):
+    for n in (1, 2, 7, 50, kernel.BLOCK - 1, kernel.BLOCK, kernel.BLOCK + 1, 2 * kernel.BLOCK + 3):
         assert shuffled(range(n), 3).tolist() == plain_shuffle(n, 3)[0]
     order, rejected = plain_shuffle(250_000, 0)  # only a long shuffle is likely to reject
     assert rejected > 0
     assert shuffled(range(250_000), 0).tolist() == order
+
+
+def test_shuffling_in_place_gives_the_same_order():
+    v = np.arange(2_001.0)
+    kernel.shuffle(v, SEED, 4, v)
+    assert v.tolist() == plain_shuffle(len(v), 4)[0]
+
+
+@pytest.mark.parametrize("places", [3, 1_000, 2**20, 999_983])
+def test_rejection_leaves_each_place_the_same_number_of_draws(places):
+    for place in (0, 1, places // 2, places - 1):
+        first, end = (-(-k * 2**32 // places) for k in (place, place + 1))
+        # Only the least of the draws that pick a place can have a bottom half below `places`.
+        rejected = [kernel.biased(np.uint32(b), np.uint64(places)) for b in (first, first + 1)]
+        assert not rejected[1]
+        assert end - first - rejected[0] == 2**32 // places
 
 
 def test_scrambling_flips_half_the_bits():
@@ -103,17 +119,6 @@ def mixed_weights(kind):
     }[kind]
 
 
-def test_a_raster_is_summed_in_runs_and_no_link_is_lost():
-    # Wider than 65,536, so that differences j − i clash in the sixteen bits that are sorted.
-    for w in (lattice(60, queen=True), lattice(2, 2**16 + 1), mixed_weights("both")):
-        links = Links.of(sparse.csr_array(w))
-        layout, v = links.layout, np.random.default_rng(0).random(w.shape[0])
-        assert layout.runs[:, 2].sum() + len(layout.weights) == len(links.weights)
-        sums = permutation.sampled_sums(v, links, 1, SEED)[0]
-        assert sums == approx(links.sums(shuffled(v, 0)), rel=1e-11)
-    assert len(Links.of(lattice(60, queen=True)).layout.weights) == 0
-
-
 @pytest.mark.parametrize("kind", ["loose", "runs", "both", "uneven weights in line"])
 @pytest.mark.parametrize("count", [1, 31])
 def test_the_kernel_matches_plain_numpy(kind, count, monkeypatch):
@@ -125,6 +130,43 @@ def test_the_kernel_matches_plain_numpy(kind, count, monkeypatch):
         dense = [(w * a).sum() for a in (np.outer(x, x), x + x[:, None], x**2 + x[:, None] ** 2)]
         assert sums * links.unit == approx(dense, rel=1e-11)
         assert sums == approx(links.sums(x), rel=1e-11)
+
+
+@pytest.fixture(scope="module")
+def large():
+    """Values and weights of a map whose shuffles are chained."""
+    n = kernel.LARGE + 1
+    return np.random.default_rng(0).normal(size=n), lattice(1, n)
+
+
+def test_a_large_map_is_shuffled_in_chains_that_restart_from_the_values(large):
+    v, links = large[0], Links.of(large[1])
+    before = x = v.copy()
+    for number, sums in enumerate(permutation.sampled_sums(v, links, 2 * kernel.CHAIN + 3, SEED)):
+        x = shuffled(x if number % kernel.CHAIN else v, number)
+        assert sums == approx(links.sums(x), rel=1e-9)
+    assert (v == before).all()
+
+
+def test_chained_shuffles_are_independent_draws_from_the_null(large):
+    result = cp.moran(np.sort(large[0]), large[1], permutations=4_000, rng=0)  # I starts near 1
+    z = result.permutation.null_distribution - result.expected
+    z /= np.sqrt(result.randomization.variance)
+    assert stats.kstest(z, "norm").pvalue > 0.001
+    for lag in (1, 2, kernel.CHAIN):
+        assert stats.pearsonr(z[lag:], z[:-lag]).pvalue > 0.001
+
+
+def test_threads_and_batches_change_nothing_on_a_large_map(large, monkeypatch):
+    def draws(count):
+        return cp.geary(*large, permutations=count, rng=1).permutation.null_distribution
+
+    expected = draws(301)
+    assert (draws(13) == expected[:13]).all()
+    for threads, work in [(1, 10**9), (1, 1), (2, 730_000), (7, 100_000)]:
+        monkeypatch.setattr(permutation, "thread_count", lambda threads=threads: threads)
+        monkeypatch.setattr(permutation, "BATCH_WORK", work)
+        assert (draws(301) == expected).all()
 
 
 def big_test(**options):
