@@ -60,13 +60,13 @@ def _expand(
 def product(x: np.ndarray) -> Similarity:
     """a_ij = x_i x_j: the similarity of I, G, BB and WW."""
     m = float(median_value(x))  # x_i x_j = m² + m (v_i + v_j) + v_i v_j, where v = x − m
-    return _expand(lambda i, j: x.take(i) * x.take(j), m * m, Term(x - m, (1, m, 0)))
+    return _expand(lambda i, j: x[i] * x[j], m * m, Term(x - m, (1, m, 0)))
 
 
 def squared_difference(x: np.ndarray) -> Similarity:
     """a_ij = (x_i − x_j)²: the similarity of C and BW."""
     term = Term(x - median_value(x), (-2, 0, 1))
-    return _expand(lambda i, j: (x.take(i) - x.take(j)) ** 2, 0, term)
+    return _expand(lambda i, j: (x[i] - x[j]) ** 2, 0, term)
 
 
 def one_of_each(first: np.ndarray, second: np.ndarray) -> Similarity:

@@ -109,5 +109,4 @@ def binary_unit(x: np.ndarray) -> float:
 
 def median_value(x: np.ndarray) -> Any:
     """The lower median, which is one of the values and so subtracts without rounding."""
-    middle = (len(x) - 1) // 2
-    return np.partition(x, middle)[middle]
+    return np.sort(x)[(len(x) - 1) // 2]  # np.partition is ten times slower when most values tie

@@ -71,14 +71,16 @@ def clean(matrix: sparse.csr_array, ids: pd.Index) -> None:
     data[own] = 0
     # The limit leaves room for S0 times a sum of squares. NaN fails every comparison.
     limit = sys.float_info.max / (1 + 16 * len(ids) * len(data))
-    if not 0 <= data.min(initial=0) <= data.max(initial=0) <= limit:
+    least = data.min(initial=1)
+    if not (least >= 0 and data.max(initial=0) <= limit):
         _refuse(data, focal, ids, limit)
     if len(selfish):
         warn(
             f"Dropped the self-weights (the diagonal) of {units(ids[selfish])}: "
             "a unit is not its own neighbor."
         )
-    matrix.eliminate_zeros()
+    if least == 0:
+        matrix.eliminate_zeros()
 
 
 def _refuse(data: np.ndarray, focal: np.ndarray, ids: pd.Index, limit: float) -> None:
