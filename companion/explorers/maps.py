@@ -1,18 +1,17 @@
 """The explorers that shuffle a real map."""
 
-import difflib
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
-import pandas as pd
 
 from companion.errors import InputError
 from companion.explorers.outlines import outlines
 from companion.explorers.page import Explorer
 from companion.inference.permutation import generator
 from companion.inputs import Values, Weights, prepare
-from companion.inputs.values import align
+from companion.inputs.values import column
+from companion.legends import limit_labels
 
 _MOST_UNITS = 5000  # Every unit is an SVG path that each shuffle repaints.
 _MOST_LINKS = 200_000
@@ -101,8 +100,9 @@ def _map_data(
     gdf: gpd.GeoDataFrame, y: Values, w: Weights, label: str | None, rng: Any, nan_policy: str
 ) -> dict[str, Any]:
     """Check the input, and return all that the browser needs to draw and shuffle the map."""
-    column = _column(gdf, y)
-    sample = prepare(column, w, transform="r", nan_policy=nan_policy)
+    _check_map(gdf)
+    series = column(gdf, y)
+    sample = prepare(series, w, transform="r", nan_policy=nan_policy)
     sample.require_information()
     if len(gdf) > _MOST_UNITS or sample.weights.nnz > _MOST_LINKS:
         raise InputError(
@@ -117,7 +117,7 @@ def _map_data(
     links = sample.weights.tocoo()
     relative = links.data / sample.weights.max(axis=1).toarray().ravel()[links.row]
     if label is None:
-        label = "value" if column.name is None else column.name
+        label = "value" if series.name is None else series.name
     return {
         "label": str(label),
         "seed": None if rng is None else int(generator(rng).integers(2**53)),
@@ -132,19 +132,11 @@ def _map_data(
     }
 
 
-def _column(gdf: gpd.GeoDataFrame, y: Values) -> pd.Series:
-    """Return the values labeled as the map's rows are."""
+def _check_map(gdf: gpd.GeoDataFrame) -> None:
     if not isinstance(gdf, gpd.GeoDataFrame):
         raise InputError(f"gdf must be a GeoDataFrame, not {type(gdf).__name__}.")
     if not gdf.index.is_unique:
         raise InputError("The map's index repeats labels. Give each row its own.")
-    if isinstance(y, str):
-        if y not in gdf.columns:
-            close = difflib.get_close_matches(y, [str(name) for name in gdf.columns], n=1)
-            hint = f" Did you mean {close[0]!r}?" if close else ""
-            raise InputError(f"The map has no column {y!r}.{hint}")
-        return gdf[y]
-    return align(y, gdf.index, len(gdf))[0]
 
 
 def _classes(values: np.ndarray) -> tuple[list[int], list[tuple[int, str]]]:
@@ -156,13 +148,7 @@ def _classes(values: np.ndarray) -> tuple[list[int], list[tuple[int, str]]]:
     classes = np.searchsorted(tops, values)
     palette = np.linspace(0, _SHADES - 1, len(tops)).round().astype(int)
     ends = [(values[classes == k].min(), top) for k, top in enumerate(tops)]
-
-    def written(value: float, digits: int) -> str:
-        rounded = float(f"{value:.{digits}g}")
-        return f"{rounded:,}".removesuffix(".0").replace("-", "−")
-
-    # The fewest digits that keep different class limits apart.
     limits = np.unique(ends)
-    digits = next(d for d in range(3, 18) if len({written(v, d) for v in limits}) == len(limits))
-    texts = [" to ".join(written(v, digits) for v in np.unique(pair)) for pair in ends]
+    written = dict(zip(limits, limit_labels(limits), strict=True))
+    texts = [" to ".join(written[limit] for limit in np.unique(pair)) for pair in ends]
     return palette[classes].tolist(), list(zip(palette.tolist(), texts, strict=True))

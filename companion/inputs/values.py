@@ -1,5 +1,6 @@
 """Read the variable: match it to the units, and make it numbers or categories."""
 
+import difflib
 import math
 from collections.abc import Mapping
 from decimal import Decimal
@@ -66,6 +67,17 @@ def align(y: Values, ids: pd.Index | None, n: int, name: str = "y") -> tuple[pd.
             f"same table, or pass {name}.to_numpy() if it is already in their order."
         )
     return y.iloc[positions], positions
+
+
+def column(gdf: pd.DataFrame, y: Values) -> pd.Series:
+    """A column's name, or values, as a Series in the order of the map."""
+    if not isinstance(y, str):
+        return align(y, gdf.index, len(gdf))[0]
+    if y not in gdf.columns:
+        close = difflib.get_close_matches(y, [str(name) for name in gdf.columns], n=1)
+        hint = f"Did you mean {close[0]!r}?" if close else f"It has {some(gdf.columns, 12)}."
+        raise InputError(f"The map has no column {y!r}. {hint}")
+    return gdf[y]
 
 
 def as_numbers(y: pd.Series) -> np.ndarray:

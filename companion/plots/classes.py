@@ -15,6 +15,7 @@ from matplotlib.patches import Patch
 
 from companion.errors import InputError, check_count
 from companion.inputs.values import as_categories, as_numbers
+from companion.legends import limit_labels
 from companion.plots.style import BLACK, CATEGORIES, GRAY, WHITE, legend_below, plain
 
 MISSING = "#bdbdbd"
@@ -77,7 +78,7 @@ class Classes:
         scale = ScalarMappable(BoundaryNorm(steps, len(self.colors)), ListedColormap(self.colors))
         shrink = 0.9 if len(axes) == 1 else 0.65
         bar = figure.colorbar(scale, ax=axes, location="bottom", shrink=shrink, aspect=32, pad=0.02)
-        bar.set_ticks(steps.tolist(), labels=_tick_labels(self.edges))
+        bar.set_ticks(steps.tolist(), labels=limit_labels(self.edges))
         bar.set_label(plain(label) + ("; gray: no data" if self.any_missing else ""))
 
 
@@ -106,12 +107,3 @@ def _breaks(values: np.ndarray, scheme: str, k: int) -> np.ndarray:
             return np.unique(mapclassify.classify(values, scheme, k=k).bins)[:-1]
         except ValueError as error:
             raise InputError(f"Cannot make {k} classes by {scheme!r}: {error}") from None
-
-
-def _tick_labels(edges: np.ndarray) -> list[str]:
-    """The fewest digits, from three up, that keep different edges different."""
-    for digits in range(3, 16):
-        rounded = [float(f"{edge:.{digits}g}") for edge in edges]
-        if len(set(rounded)) == len(set(edges)):
-            break
-    return [f"{edge:,.15g}".replace("-", "−") for edge in rounded]

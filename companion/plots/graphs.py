@@ -12,11 +12,10 @@ from scipy import sparse
 
 from companion.errors import InputError
 from companion.inputs import Values, Weights, prepare
-from companion.inputs.values import align, as_categories
+from companion.inputs.values import align, as_categories, column
 from companion.inputs.weights import weights_only
 from companion.plots.classes import MISSING
 from companion.plots.drawing import draw, map_axes
-from companion.plots.maps import column
 from companion.plots.style import (
     BLUE,
     GRAY,

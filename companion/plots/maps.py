@@ -9,24 +9,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from companion.errors import InputError, check_count, some
+from companion.errors import InputError, check_count
 from companion.inference.permutation import Seed, generator
 from companion.inputs import Values, Weights
-from companion.inputs.values import align
+from companion.inputs.values import column
 from companion.plots.basemap import add_basemap
 from companion.plots.classes import Classes
 from companion.plots.drawing import draw, map_axes, map_panels, write_values
 from companion.plots.style import RED, SEQUENTIAL, plain
 from companion.statistics.lag import spatial_lag
-
-
-def column(gdf: gpd.GeoDataFrame, y: Values) -> pd.Series:
-    """A column's name, or values, as a Series in the order of the map."""
-    if not isinstance(y, str):
-        return align(y, gdf.index, len(gdf))[0]
-    if y not in gdf:
-        raise InputError(f"There is no column {y!r}. The map has {some(gdf.columns, 12)}.")
-    return gdf[y]
 
 
 def choropleth(
