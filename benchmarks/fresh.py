@@ -41,7 +41,7 @@ def _large(name: str, side: int) -> list[str]:
     return [f"{len(y):,}", f"`{name}`", f"{w.nnz:,}", str(Timing(seconds)), each, _peak_memory()]
 
 
-def growth(sides: tuple[int, ...] = (100, 316, 1000)) -> Iterator[list[str]]:
+def growth(sides: tuple[int, ...] = (100, 316, 500, 707, 1000)) -> Iterator[list[str]]:
     """Moran's I at each size, and the other statistics at the largest, on a sparse matrix."""
     for side in sides:
         yield _apart(_large, "moran", side)

@@ -51,7 +51,7 @@ def time_spdep(matrix: sparse.csr_array) -> dict[str, Timing]:
         files = Path(folder, "links.csv"), Path(folder, "values.csv")
         links.to_csv(files[0], index=False)
         values.to_csv(files[1], index=False)
-        rules = timing.PERMUTATIONS, timing.LONGEST, timing.REPEAT_FOR
+        rules = timing.PERMUTATIONS, timing.LONGEST, timing.REPEATS, timing.REPEAT_FOR
         command = ["Rscript", *map(str, (Path(__file__).with_name("spdep.R"), *files, *rules))]
         lines = subprocess.check_output(command, text=True).splitlines()
     return {name: Timing(float(t), scaled == "TRUE") for name, t, scaled in map(str.split, lines)}

@@ -1,12 +1,13 @@
 # Times spdep by the rules in timing.py. Prints: statistic, seconds, whether they were scaled.
-# Arguments: a CSV of links, a CSV of values, PERMUTATIONS, LONGEST, REPEAT_FOR.
+# Arguments: a CSV of links, a CSV of values, PERMUTATIONS, LONGEST, REPEATS, REPEAT_FOR.
 suppressMessages(library(spdep))
 arguments <- commandArgs(trailingOnly = TRUE)
 links <- read.csv(arguments[1])
 map <- read.csv(arguments[2])
 permutations <- as.numeric(arguments[3])
 longest <- as.numeric(arguments[4])
-repeat_for <- as.numeric(arguments[5])
+repeats <- as.numeric(arguments[5])
+repeat_for <- as.numeric(arguments[6])
 
 nb <- structure(unname(split(links$neighbor, links$focal)), class = "nb")
 rows <- nb2listw(nb, style = "W")
@@ -26,7 +27,9 @@ for (name in names(tests)) {
   scaled <- seconds > longest
   if (!scaled) {
     times <- c()
-    while (sum(times) < repeat_for) times <- c(times, once(test, permutations))
+    while (length(times) < repeats || sum(times) < repeat_for) {
+      times <- c(times, once(test, permutations))
+    }
     seconds <- min(times)
   }
   cat(name, seconds, scaled, "\n")

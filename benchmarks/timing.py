@@ -11,8 +11,8 @@ from scipy.spatial import Delaunay
 PERMUTATIONS = 999
 #: Seconds. A peer that would take longer is timed on fewer permutations, and scaled up.
 LONGEST = 30
-#: A call is repeated until this many seconds have gone by, and its best time counts.
-REPEAT_FOR = 2
+#: A call is repeated this many times and for this many seconds at least. Its best time counts.
+REPEATS, REPEAT_FOR = 5, 2
 
 Test = Callable[[int], object]
 
@@ -50,16 +50,16 @@ def once(test: Test, permutations: int = PERMUTATIONS) -> float:
     return perf_counter() - start
 
 
-def best(test: Test, permutations: int = PERMUTATIONS, at_least: int = 1) -> float:
+def best(test: Test) -> float:
     times: list[float] = []
-    while len(times) < at_least or sum(times) < REPEAT_FOR:
-        times.append(once(test, permutations))
+    while len(times) < REPEATS or sum(times) < REPEAT_FOR:
+        times.append(once(test))
     return min(times)
 
 
 def ours(test: Test) -> Timing:
     test(PERMUTATIONS)
-    return Timing(best(test, at_least=3))
+    return Timing(best(test))
 
 
 def fastest(forms: Iterable[Test]) -> Timing:
