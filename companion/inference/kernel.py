@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 #: SplitMix64 (Steele, Lea and Flood 2014) scrambles a counter that advances by this odd step.
 STEP = np.uint64(0x9E3779B97F4A7C15)
 #: Random draws are made this many at a time.
-BLOCK = 512
+BLOCK = 128
 #: A map of more than LARGE units is shuffled CHAIN times over before it starts again from v. That
 #: keeps one copy in the processor's cache, not two, and a shuffle of any arrangement is as random.
 LARGE, CHAIN = 2**15, 8
@@ -50,11 +50,11 @@ def shuffle(v: np.ndarray, seed: np.uint64, number: int, out: np.ndarray) -> Non
     # Drawing, checking and swapping are separate loops, so the first two use vector instructions.
     for start in range(0, len(v), BLOCK):
         size, doubtful = min(BLOCK, len(v) - start), False
-        for k in range((size + 1) // 2):
+        for k in range(BLOCK // 2):
             counter += STEP
             both = scramble(counter)
             bits[2 * k], bits[2 * k + 1] = uint32(both), uint32(both >> uint64(32))
-        for k in range(size):
+        for k in range(BLOCK):
             doubtful |= uint32(bits[k] * uint32(start + k + 1)) < uint32(start + k + 1)
         if doubtful:
             for k in range(size):

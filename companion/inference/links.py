@@ -14,13 +14,8 @@ from companion.inputs.weights import focal_units
 if TYPE_CHECKING:
     from companion.inference.layout import Layout
 
-
-def _plus_transpose(matrix: sparse.csr_array) -> sparse.csr_array:
-    both = matrix.T.tocsr()
-    if np.array_equal(both.indptr, matrix.indptr) and np.array_equal(both.indices, matrix.indices):
-        both.data += matrix.data  # every link runs both ways, so there is nothing to merge
-        return both
-    return matrix + both
+#: With fewer weights than this, the compiled short cut would not repay its loading.
+MANY_WEIGHTS = 100_000
 
 
 @dataclass(frozen=True)
@@ -39,9 +34,16 @@ class Links:
     unit: float
 
     @classmethod
-    def of(cls, matrix: sparse.csr_array) -> "Links":
+    def of(cls, matrix: sparse.csr_array, *, may_compile: bool = False) -> "Links":
+        """Fold clean weights. `may_compile` allows a quicker way to the same result, by numba."""
         n, unit = matrix.shape[0], binary_unit(matrix.data)
-        both = _plus_transpose(matrix)
+        if may_compile and matrix.nnz >= MANY_WEIGHTS:
+            from companion.inference.folding import fold_mutual
+
+            if folded := fold_mutual(matrix, unit):
+                i, j, weights, degrees = folded
+                return cls(i, j, weights, degrees, unit)
+        both = matrix + matrix.T
         rows = focal_units(both)
         upper = np.flatnonzero(rows < both.indices)
         i, j = rows.take(upper).astype(np.intp), both.indices.take(upper).astype(np.intp)

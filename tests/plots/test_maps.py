@@ -101,6 +101,8 @@ def test_given_axes_are_used_and_returned(town, rook):
 def test_a_misspelled_column_is_named(town):
     with pytest.raises(cp.InputError, match="no column 'Y'"):
         cp.plots.choropleth(town, "Y")
+    with pytest.raises(cp.InputError, match="Did you mean 'y'"):
+        cp.plots.choropleth(town, "yy")
 
 
 def test_the_graph_is_drawn_by_label(town, rook):
