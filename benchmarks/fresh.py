@@ -35,8 +35,8 @@ def _peak_memory() -> str:
 
 def _large(name: str, side: int) -> list[str]:
     test, w, y = getattr(cp, name), timing.queen(side), timing.values(name, side * side)
-    test(timing.values(name, 100), timing.queen(10))
-    seconds = timing.best(lambda k: test(y, w, permutations=k))
+    test(y, w, permutations=1)
+    seconds = timing.alone(lambda k: test(y, w, permutations=k)).seconds
     each = f"{1e9 * seconds / w.nnz / timing.PERMUTATIONS:.2f} ns"
     return [f"{len(y):,}", f"`{name}`", f"{w.nnz:,}", str(Timing(seconds)), each, _peak_memory()]
 
@@ -56,7 +56,7 @@ def _first_and_later(cache: str) -> tuple[Timing, Timing]:
     def test(permutations: int) -> object:
         return moran(y, w, permutations=permutations)
 
-    return Timing(timing.once(test)), Timing(timing.best(test))
+    return Timing(timing.once(test)), timing.alone(test)
 
 
 def start_up() -> Iterator[list[str]]:

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import esda
@@ -51,7 +52,7 @@ def time_spdep(matrix: sparse.csr_array) -> dict[str, Timing]:
         files = Path(folder, "links.csv"), Path(folder, "values.csv")
         links.to_csv(files[0], index=False)
         values.to_csv(files[1], index=False)
-        rules = timing.PERMUTATIONS, timing.LONGEST, timing.REPEATS, timing.REPEAT_FOR
+        rules = timing.PERMUTATIONS, timing.LONGEST, timing.TURN
         command = ["Rscript", *map(str, (Path(__file__).with_name("spdep.R"), *files, *rules))]
         lines = subprocess.check_output(command, text=True).splitlines()
     return {name: Timing(float(t), scaled == "TRUE") for name, t, scaled in map(str.split, lines)}
@@ -67,14 +68,19 @@ def compare(matrix: sparse.csr_array) -> Iterator[list[str]]:
     graph, w = Graph.from_sparse(matrix), W(dict(enumerate(matrix.tolil().rows)))
     for name, (title, peer) in STATISTICS.items():
         y = timing.values(name, n)
-        ours = timing.ours(partial(_call, getattr(cp, name), y, graph))
         fits = name != "getis_ord_g" or n <= LARGEST_G
-        theirs = timing.fastest(partial(_call, peer, y, x) for x in (w, graph)) if fits else None
-        yield [f"{n:,}", title, str(ours), *_beside(theirs, ours), *_beside(spdep.get(name), ours)]
+        forms = [partial(_call, peer, y, x) for x in (w, graph) if fits]
+        ours, theirs = timing.race(partial(_call, getattr(cp, name), y, graph), forms)
+        typical = timing.middle(ours)
+        in_r = _beside([spdep[name]] if name in spdep else [], [typical])
+        yield [f"{n:,}", title, str(typical), *_beside(theirs, ours), *in_r]
 
 
-def _beside(peer: Timing | None, ours: Timing) -> list[str]:
-    if peer is None:
+def _beside(peer: list[Timing], ours: list[Timing]) -> list[str]:
+    """The peer's median time, and the median and range of its ratio to ours, round by round."""
+    if not peer:
         return ["-", "-"]
-    ratio = peer.seconds / ours.seconds
-    return [str(peer), f"{'~' * peer.scaled}{ratio:.{1 if ratio < 10 else 0}f}×"]
+    ratios = [a.seconds / b.seconds for a, b in zip(peer, ours, strict=True)]
+    low, ratio, high = (f"{f(ratios):.{int(f(ratios) < 100)}f}" for f in (min, median, max))
+    spread = f" ({low} to {high})" if len(ratios) > 1 else ""
+    return [str(timing.middle(peer)), f"{'~' * peer[0].scaled}{ratio}×{spread}"]

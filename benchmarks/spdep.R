@@ -1,13 +1,12 @@
 # Times spdep by the rules in timing.py. Prints: statistic, seconds, whether they were scaled.
-# Arguments: a CSV of links, a CSV of values, PERMUTATIONS, LONGEST, REPEATS, REPEAT_FOR.
+# Arguments: a CSV of links, a CSV of values, PERMUTATIONS, LONGEST, TURN.
 suppressMessages(library(spdep))
 arguments <- commandArgs(trailingOnly = TRUE)
 links <- read.csv(arguments[1])
 map <- read.csv(arguments[2])
 permutations <- as.numeric(arguments[3])
 longest <- as.numeric(arguments[4])
-repeats <- as.numeric(arguments[5])
-repeat_for <- as.numeric(arguments[6])
+turn_length <- as.numeric(arguments[5])
 
 nb <- structure(unname(split(links$neighbor, links$focal)), class = "nb")
 rows <- nb2listw(nb, style = "W")
@@ -20,17 +19,16 @@ tests <- list(
 )
 
 once <- function(test, k) system.time(test(k))[["elapsed"]]
+turn <- function(test) {
+  times <- c()
+  while (sum(times) < turn_length) times <- c(times, once(test, permutations))
+  mean(times)
+}
 for (name in names(tests)) {
   test <- tests[[name]]
   short <- min(once(test, 9), once(test, 9))
   seconds <- short + (once(test, 49) - short) * (permutations - 9) / 40
   scaled <- seconds > longest
-  if (!scaled) {
-    times <- c()
-    while (length(times) < repeats || sum(times) < repeat_for) {
-      times <- c(times, once(test, permutations))
-    }
-    seconds <- min(times)
-  }
+  if (!scaled) seconds <- median(replicate(3, turn(test)))
   cat(name, seconds, scaled, "\n")
 }

@@ -1,7 +1,9 @@
 """The maps that are timed, and the rules of the stopwatch."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from statistics import mean, median_high
 from time import perf_counter
 
 import numpy as np
@@ -11,8 +13,8 @@ from scipy.spatial import Delaunay
 PERMUTATIONS = 999
 #: Seconds. A peer that would take longer is timed on fewer permutations, and scaled up.
 LONGEST = 30
-#: A call is repeated this many times and for this many seconds at least. Its best time counts.
-REPEATS, REPEAT_FOR = 5, 2
+#: Each library has this many turns, and in each repeats its call for at least TURN seconds.
+ROUNDS, TURN = 7, 1
 
 Test = Callable[[int], object]
 
@@ -50,26 +52,41 @@ def once(test: Test, permutations: int = PERMUTATIONS) -> float:
     return perf_counter() - start
 
 
-def best(test: Test) -> float:
-    times: list[float] = []
-    while len(times) < REPEATS or sum(times) < REPEAT_FOR:
+def turn(test: Test) -> Timing:
+    """The mean time of the calls that fill one turn."""
+    times = [once(test)]
+    while sum(times) < TURN:
         times.append(once(test))
-    return min(times)
+    return Timing(mean(times))
 
 
-def ours(test: Test) -> Timing:
-    test(PERMUTATIONS)
-    return Timing(best(test))
+def middle(timings: Iterable[Timing]) -> Timing:
+    return median_high(timings)
 
 
-def fastest(forms: Iterable[Test]) -> Timing:
-    """The time of a peer, given whichever form of the input suits it best."""
-    return min(map(_peer, forms))
+def alone(test: Test) -> Timing:
+    """The time of a warm test that is not compared with another."""
+    return middle(turn(test) for _ in range(3))
 
 
-def _peer(test: Test) -> Timing:
+def race(ours: Test, forms: Sequence[Test]) -> tuple[list[Timing], list[Timing]]:
+    """Our time in each round, and a peer's with whichever form of the input suits it best.
+
+    They take turns, so that a change in the machine's speed falls on both.
+    """
+    ours(PERMUTATIONS)
+    peers = [partial(_scaled if _scaled(f).seconds > LONGEST else turn, f) for f in forms]
+    rounds = []
+    for _ in range(ROUNDS):
+        before = [peer() for peer in peers[:1]]
+        rounds.append([turn(ours), *before, *(peer() for peer in peers[1:])])
+    mine, *theirs = map(list, zip(*rounds, strict=True))
+    return mine, min(theirs, key=middle, default=[])
+
+
+def _scaled(test: Test) -> Timing:
     few, more = 9, 49
     short = min(once(test, few), once(test, few))  # the first call warms it up
     # Only the time per permutation is scaled up, not the fixed cost of the call.
-    estimate = short + (once(test, more) - short) * (PERMUTATIONS - few) / (more - few)
-    return Timing(estimate, scaled=True) if estimate > LONGEST else Timing(best(test))
+    seconds = short + (once(test, more) - short) * (PERMUTATIONS - few) / (more - few)
+    return Timing(seconds, scaled=True)
