@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
-from statistics import median
+from statistics import median, median_high
 from typing import Any
 
 import esda
@@ -71,7 +71,7 @@ def compare(matrix: sparse.csr_array) -> Iterator[list[str]]:
         fits = name != "getis_ord_g" or n <= LARGEST_G
         forms = [partial(_call, peer, y, x) for x in (w, graph) if fits]
         ours, theirs = timing.race(partial(_call, getattr(cp, name), y, graph), forms)
-        typical = timing.middle(ours)
+        typical = median_high(ours)
         in_r = _beside([spdep[name]] if name in spdep else [], [typical])
         yield [f"{n:,}", title, str(typical), *_beside(theirs, ours), *in_r]
 
@@ -83,4 +83,4 @@ def _beside(peer: list[Timing], ours: list[Timing]) -> list[str]:
     ratios = [a.seconds / b.seconds for a, b in zip(peer, ours, strict=True)]
     low, ratio, high = (f"{f(ratios):.{int(f(ratios) < 100)}f}" for f in (min, median, max))
     spread = f" ({low} to {high})" if len(ratios) > 1 else ""
-    return [str(timing.middle(peer)), f"{'~' * peer[0].scaled}{ratio}×{spread}"]
+    return [str(median_high(peer)), f"{'~' * peer[0].scaled}{ratio}×{spread}"]

@@ -1,8 +1,7 @@
 """The maps that are timed, and the rules of the stopwatch."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from statistics import mean, median_high
 from time import perf_counter
 
@@ -60,13 +59,9 @@ def turn(test: Test) -> Timing:
     return Timing(mean(times))
 
 
-def middle(timings: Iterable[Timing]) -> Timing:
-    return median_high(timings)
-
-
 def alone(test: Test) -> Timing:
     """The time of a warm test that is not compared with another."""
-    return middle(turn(test) for _ in range(3))
+    return median_high(turn(test) for _ in range(3))
 
 
 def race(ours: Test, forms: Sequence[Test]) -> tuple[list[Timing], list[Timing]]:
@@ -75,13 +70,13 @@ def race(ours: Test, forms: Sequence[Test]) -> tuple[list[Timing], list[Timing]]
     They take turns, so that a change in the machine's speed falls on both.
     """
     ours(PERMUTATIONS)
-    peers = [partial(_scaled if _scaled(f).seconds > LONGEST else turn, f) for f in forms]
-    rounds = []
+    clocks = {form: _scaled if _scaled(form).seconds > LONGEST else turn for form in forms}
+    clocks[ours] = turn
+    times: dict[Test, list[Timing]] = {test: [] for test in clocks}
     for _ in range(ROUNDS):
-        before = [peer() for peer in peers[:1]]
-        rounds.append([turn(ours), *before, *(peer() for peer in peers[1:])])
-    mine, *theirs = map(list, zip(*rounds, strict=True))
-    return mine, min(theirs, key=middle, default=[])
+        for test in (*forms[:1], ours, *forms[1:]):  # ours runs next to each of two forms
+            times[test].append(clocks[test](test))
+    return times[ours], min((times[form] for form in forms), key=median_high, default=[])
 
 
 def _scaled(test: Test) -> Timing:
