@@ -78,7 +78,8 @@ class Classes:
         scale = ScalarMappable(BoundaryNorm(steps, len(self.colors)), ListedColormap(self.colors))
         shrink = 0.9 if len(axes) == 1 else 0.65
         bar = figure.colorbar(scale, ax=axes, location="bottom", shrink=shrink, aspect=32, pad=0.02)
-        bar.set_ticks(steps.tolist(), labels=limit_labels(self.edges))
+        # Past 15 digits, edges differ only by rounding, and their labels would run together.
+        bar.set_ticks(steps.tolist(), labels=limit_labels(self.edges, most_digits=15))
         bar.set_label(plain(label) + ("; gray: no data" if self.any_missing else ""))
 
 

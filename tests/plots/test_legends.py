@@ -1,7 +1,9 @@
 """The numbers written in legends."""
 
+import numpy as np
 import pytest
 
+import companion as cp
 from companion.legends import limit_labels
 
 
@@ -16,3 +18,10 @@ from companion.legends import limit_labels
 )
 def test_limits_get_the_fewest_digits_that_keep_them_apart(limits, labels):
     assert limit_labels(limits) == labels
+
+
+def test_a_color_bar_does_not_spell_out_rounding_error(town):
+    values = np.resize([0.3, 0.1 + 0.2, 0.5, 1.1 * 3], len(town))
+    ax = cp.plots.choropleth(town, values, bins=[0.1 + 0.2, 1])
+    labels = [label.get_text() for label in ax.figure.axes[-1].get_xticklabels()]
+    assert labels == ["0.3", "0.3", "1", "3.3"]
