@@ -4,13 +4,17 @@ import os
 import subprocess
 import sys
 import tempfile
+import threading
+from contextlib import suppress
 from pathlib import Path
 from statistics import median
-from time import perf_counter
+from time import perf_counter, sleep
 from typing import NamedTuple
 
+import psutil
+
 #: No round starts unless it should end within this many seconds of the first.
-ROUNDS, BUDGET = 3, 200
+ROUNDS, BUDGET = 7, 400
 
 BASELINE = """
 import sys, esda, geopandas, libpysal
@@ -47,17 +51,26 @@ class Run(NamedTuple):
     gigabytes: float
 
 
+def _watch(process: psutil.Process, sizes: list[int]) -> None:
+    """Note the memory of a process and its children together, ten times a second."""
+    while process.is_running():
+        with suppress(psutil.NoSuchProcess):
+            sizes.append(sum(p.memory_info().rss for p in [process, *process.children()]))
+        sleep(0.1)
+
+
 def run(folder: str, *arguments: str) -> Run:
     """Run Python to its end, and measure it."""
     env = os.environ | {"COMPANION_PROGRESS": "0", "PYTHONPATH": str(Path(__file__).parents[1])}
     # An installed package has its bytecode at hand, whatever this shell says about writing it.
     env |= {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(Path(folder, "bytecode"))}
-    start, command = perf_counter(), [sys.executable, *arguments]
+    start, command, together = perf_counter(), [sys.executable, *arguments], [0]
     with subprocess.Popen(command, cwd=folder, env=env, stdout=subprocess.DEVNULL) as child:
+        threading.Thread(target=_watch, args=(psutil.Process(child.pid), together)).start()
         _, status, usage = os.wait4(child.pid, 0)
     if status:
         raise RuntimeError(f"{arguments} failed.")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    peak = max(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024), *together)
     return Run(perf_counter() - start, usage.ru_utime + usage.ru_stime, peak / 1e9)
 
 

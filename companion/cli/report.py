@@ -8,7 +8,7 @@ import os
 import shlex
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from companion.errors import InputError, InputWarning, warn
@@ -160,22 +160,25 @@ def _run(args: argparse.Namespace) -> int:
     # As it exits, Python would search all of Matplotlib's and numba's objects for garbage.
     atexit.register(gc.freeze)
 
-    with _collecting() as notes:
-        with step("Reading"):
-            from companion.report import analyze, to_html, to_json, to_text
-            from companion.tables import read_map
-            from companion.tables.weights import is_file_rule
+    with ExitStack() as stack:
+        with _collecting() as notes:
+            with step("Reading"):
+                from companion.report import analyze, painter, to_html, to_json, to_text
+                from companion.tables import read_map
+                from companion.tables.weights import is_file_rule
 
-            reading = {name: getattr(args, name) for name in READING}
-            frame = read_map(args.source, **reading, allow_table=is_file_rule(args.weights or ""))
-        with step("Finding neighbors and testing"):
-            testing = {name: getattr(args, name) for name in TESTING}
-            analysis = analyze(frame, args.column, **testing, population=args.population)
-    command = _command(vars(args) | {"weights": analysis.rule})
-    if args.html:
-        source = " and ".join(Path(name).name for name in (args.source, args.join) if name)
-        with step("Drawing the page"):
-            _write_whole(args.html, to_html(analysis, notes, source, command))
+                draw = stack.enter_context(painter.painter()) if args.html else None
+                reading = {name: getattr(args, name) for name in READING}
+                plain = is_file_rule(args.weights or "")
+                frame = read_map(args.source, **reading, allow_table=plain)
+            with step("Finding neighbors and testing"):
+                testing = {name: getattr(args, name) for name in TESTING}
+                analysis = analyze(frame, args.column, **testing, population=args.population)
+        command = _command(vars(args) | {"weights": analysis.rule})
+        if draw:
+            source = " and ".join(Path(name).name for name in (args.source, args.join) if name)
+            with step("Drawing the page"):
+                _write_whole(args.html, to_html(analysis, notes, source, command, draw))
     print(to_json(analysis, notes, command) if args.json else to_text(analysis))
     if args.html and not args.json:
         print(f"\nWrote {args.html}")

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, TypedDict
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -34,8 +34,8 @@ QUADRANTS = {
 }
 
 
-class Image(NamedTuple):
-    """A PNG in base 64, and its size in pixels."""
+class Image(TypedDict):
+    """A PNG in base 64, and its size. A plain dict, which loads without Matplotlib."""
 
     data: str
     width: int
@@ -135,4 +135,5 @@ def _render(
     surface.draw()
     pixels = np.asarray(surface.buffer_rgba())
     plt.imsave(png, pixels, metadata={"Software": None}, pil_kwargs={"compress_level": 3})
-    return Image(base64.b64encode(png.getvalue()).decode(), pixels.shape[1], pixels.shape[0])
+    data = base64.b64encode(png.getvalue()).decode()
+    return Image(data=data, width=pixels.shape[1], height=pixels.shape[0])

@@ -1,0 +1,51 @@
+"""The second process, which draws the figures when `companion report` is a command of its own."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+from companion.report import painter
+
+WORDS = ["columbus", "--column", "CRIME", "--permutations", "9", "--html", "page.html"]
+# A script with no guard on its main part, as people write them.
+SCRIPT = """import os, sys
+from companion.cli import main
+from companion.report import painter
+os.cpu_count = painter.cpu_quota = lambda: 2
+print(main(["report", *sys.argv[1:]]), "matplotlib" in sys.modules)
+"""
+
+
+@pytest.fixture
+def apart(monkeypatch):
+    """Have this process start a painter, as one without Matplotlib would."""
+    monkeypatch.setattr(painter, "_pays", lambda: True)
+
+
+def test_it_draws_the_same_page_and_imports_nothing_from_the_users_folder(run):
+    run(*WORDS)
+    expected = Path("page.html").read_bytes()
+    Path("page.html").unlink()
+    Path("matplotlib.py").write_text("open('imported', 'w')")
+    Path("scripts").mkdir()
+    Path("scripts/mine.py").write_text(SCRIPT)
+    done = subprocess.run([sys.executable, "scripts/mine.py", *WORDS], capture_output=True)
+    assert done.stdout.split()[-2:] == [b"0", b"False"], done.stderr
+    assert Path("page.html").read_bytes() == expected
+    assert not Path("imported").exists()
+
+
+def test_the_page_is_still_drawn_if_it_dies(run, apart, monkeypatch):
+    monkeypatch.setattr(painter, "__name__", "no_such_module")
+    assert run(*WORDS).code == 0
+    assert Path("page.html").read_text("utf-8").count("<img") == 7
+
+
+def test_bad_input_leaves_no_process_behind(run, apart):
+    before = set(psutil.Process().children())
+    done = run("columbus", "--column", "nonesuch", "--html", "page.html")
+    assert done.code == 1 and "nonesuch" in done.err
+    assert set(psutil.Process().children()) <= before
