@@ -63,9 +63,28 @@ THIN_OUT = """() => {
   }
   document.body.normalize();
 }"""
+# Most of axe's time goes into contrast. Text of the same kind and colors, within the same boxes,
+# has the same contrast, so that rule leaves out what follows two plain instances.
+SKIP_REPEATS = """() => {
+  const looks = new Map([[null, ""]]), seen = new Map();
+  for (const node of document.querySelectorAll("*")) {
+    const { color, background, opacity, font, textShadow, position } = getComputedStyle(node);
+    const own = [node.localName, node.className, color, background, opacity, font, textShadow];
+    const look = `${looks.get(node.parentElement)} ${own} ${position}`;
+    if (!seen.has(look)) seen.set(look, { id: seen.size, count: 0 });
+    const kind = seen.get(look), { right, width } = node.getBoundingClientRect();
+    looks.set(node, kind.id);
+    node.toggleAttribute("data-repeat", kind.count >= 2);
+    const worded = [...node.childNodes].some((child) => /\\w\\w/.test(child.wholeText ?? ""));
+    const visible = node.checkVisibility({ visibilityProperty: true });
+    if (worded && visible && width > 1 && right <= innerWidth) kind.count++;
+  }
+  axe.configure({ rules: [{ id: "color-contrast", selector: ":not([data-repeat])" }] });
+}"""
 SET_THEME = """(theme) => {
   Object.assign(document.documentElement.dataset, { theme, mode: theme });
 }"""
+VIOLATIONS = "async (args) => (await axe.run(...args)).violations"
 NO_TRANSITIONS = "*, ::before, ::after { transition: none !important; }"
 
 
@@ -100,6 +119,7 @@ def pages_of(site):
 def serious_violations(page, selector):
     """What axe rates serious or critical within `selector`, in the light and the dark theme."""
     page.add_style_tag(content=NO_TRANSITIONS)
+    page.evaluate(Axe().axe_script)
     found = []
     # A theme changes only colors, so the second pass needs only the rules about color.
     for theme, rules in [
@@ -107,9 +127,10 @@ def serious_violations(page, selector):
         ("dark", {"runOnly": ["color-contrast", "link-in-text-block"]}),
     ]:
         page.evaluate(SET_THEME, theme)
+        page.evaluate(SKIP_REPEATS)
         # With preloading, axe asks for imported style sheets at the wrong address.
         options = {"resultTypes": ["violations"], "preload": False, **rules}
-        for rule in Axe().run(page, selector, options).response["violations"]:
+        for rule in page.evaluate(VIOLATIONS, [selector, options]):
             if rule["impact"] in {"serious", "critical"}:
                 first = rule["nodes"][0]
                 found.append(

@@ -10,6 +10,9 @@ from playwright.sync_api import Page, sync_playwright
 
 COLUMN = 688  # pixels of text in the book, in a window 1280 wide
 QUIET = [
+    # Nothing else resolves. Playwright's own blocking would turn the browser's caches off.
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -46,18 +49,24 @@ def open_tab():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=executable, args=QUIET)
 
-        def open_tab(**options):
-            tab = Tab(browser.new_page(**options))
+        windows = {}
 
-            def block(route):
-                tab.remote.append(route.request.url)
-                route.abort()
+        def open_tab(**options):
+            # A window costs more than most tests, so a blank tab holds it open for the next.
+            if (key := repr(options)) not in windows:
+                windows[key] = browser.new_context(**options)
+                windows[key].new_page()
+            tab = Tab(windows[key].new_page())
+
+            def note(request):
+                if is_remote(request.url) and not tab.page.is_closed():
+                    tab.remote.append(request.url)
 
             def record(message):
                 if message.type == "error":
                     tab.errors.append(f"{message.text} ({message.location['url']})")
 
-            tab.page.context.route(is_remote, block)
+            windows[key].on("request", note)
             tab.page.on("console", record)
             tab.page.on("pageerror", lambda error: tab.errors.append(str(error)))
             return tab

@@ -23,6 +23,11 @@ PATIENCE = 180_000  # milliseconds; a first run compiles the permutation kernel
 PROSE = ".jp-MarkdownCell"
 MYST_ERRORS = ".text-red-500, .text-yellow-600, summary:has-text('Unknown Directive')"
 
+OPEN_INSTEAD = """async (path) => {
+  jupyterapp.shell.currentWidget.dispose();
+  await jupyterapp.commands.execute("docmanager:open", { path });
+}"""
+
 # JupyterLab draws only the cells in view unless it is told otherwise.
 DRAW_EVERY_CELL = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
 
@@ -47,7 +52,7 @@ def home(tmp_path_factory):
 def server(open_tab, project, home):
     """The running server's address and token. It asks for `open_tab` so as to skip early."""
     command = [sys.executable, "-m", "bookbuild.lab", "--no-browser", "--allow-root"]
-    command += ["--ip=127.0.0.1", "--port=0"]
+    command += ["--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
     log = project / "lab.log"
     with log.open("w") as output:
         process = subprocess.Popen(
@@ -90,24 +95,28 @@ def page(tab):
 
 
 def menu(page, *path):
-    page.get_by_role("menuitem", name=path[0], exact=True).click()
+    page.locator(".lm-MenuBar").get_by_text(path[0], exact=True).click()
     for item in path[1:]:
         page.locator(".lm-Menu").get_by_text(item, exact=True).click()
 
 
 def in_view(page, name):
     """The notebook of that name, once its text is rendered and its kernel is ready."""
-    identity = page.get_by_role("tab", name=name, selected=True).get_attribute("data-id")
+    # Not by role, which would work out the role of all that a chapter holds, again and again.
+    identity = page.locator(".lm-TabBar-tab.jp-mod-current", has_text=name).get_attribute("data-id")
     notebook = page.locator(f"#{identity}")
     notebook.locator(".jp-MarkdownCell h1").first.wait_for()
-    page.get_by_role("button", name=re.compile(r"^Python 3.*\| Idle")).wait_for()
+    page.locator("#jp-main-statusbar").get_by_text(re.compile(r"^Python 3.*\| Idle")).wait_for()
     return notebook
 
 
 def open_new(page, project, name, cells):
     notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
     jupytext.write(notebook, project / "book" / name, fmt="md:myst")
-    page.goto(f"lab/tree/book/{name}?reset")
+    if page.url == "about:blank":
+        page.goto(f"lab/tree/book/{name}?reset")
+    else:  # JupyterLab takes seconds to load again
+        page.evaluate(OPEN_INSTEAD, f"book/{name}")
     return in_view(page, name)
 
 
@@ -124,8 +133,8 @@ def run_all(page, notebook):
 
 
 def badly_rendered(prose):
-    for cell in prose.all():
-        expect(cell.locator(".myst > *").first).to_be_attached(timeout=PATIENCE)
+    waiting = prose.filter(has_not=prose.page.locator(".myst > *"))
+    expect(waiting).to_have_count(0, timeout=PATIENCE)
     return prose.evaluate_all(RAW_MARKUP) + prose.locator(MYST_ERRORS).all_text_contents()
 
 
@@ -181,6 +190,7 @@ def test_the_prose_of_every_page_renders(page, project):
     # MyST goes through the whole notebook for each cell, so several small ones are much quicker.
     for start in range(0, len(cells), 3):
         notebook = open_new(page, project, f"prose-{start}.md", cells[start : start + 3])
+        expect(notebook.locator(PROSE).nth(len(cells[start : start + 3]) - 1)).to_be_attached()
         assert badly_rendered(notebook.locator(PROSE)) == []
 
 

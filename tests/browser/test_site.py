@@ -29,3 +29,22 @@ def test_every_check_catches_its_fault(open_tab, tmp_path):
     found = audit(tmp_path, open_tab)
     assert [check for check in CHECKS if not found[check]] == []
     assert found["links"] == {"index.html": ["/gone.html", "/index.html#gone"]}
+
+
+def test_faint_text_is_found_after_many_good_lines(open_tab, tmp_path):
+    last = {
+        "good": "<p>Words to read</p>",
+        "ink": '<p style="color: #ccc">Words to read</p>',
+        "box": '<div style="background: #222"><p>Words to read</p></div>',
+        "dark": '<p id="last">Words to read</p>',
+    }
+    start = '<!doctype html><html lang="en"><title>Faint</title>'
+    start += "<style>[data-theme=dark] #last { color: #ccc }</style><article>"
+    for name, html in last.items():
+        (tmp_path / f"{name}.html").write_text(start + last["good"] * 9 + html)
+    found = audit(tmp_path, open_tab)["accessibility"]
+    assert {page: [fault.split(" at ")[0] for fault in found[page]] for page in found} == {
+        "ink.html": ["light: color-contrast", "dark: color-contrast"],
+        "box.html": ["light: color-contrast", "dark: color-contrast"],
+        "dark.html": ["dark: color-contrast"],
+    }
