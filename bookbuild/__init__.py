@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
+import gc
+import sys
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from sphinx.application import Sphinx
+
+#: New objects between searches for garbage. At Python's 700, those take a fifth of a page's time.
+GARBAGE = 50_000
+gc.set_threshold(GARBAGE)
+# jsonschema, which nbformat imports, would spend two seconds on this optional grammar of web
+# addresses. Nothing here checks one.
+sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
 
 def setup(app: Sphinx) -> None:

@@ -2,13 +2,14 @@
 
 import posixpath
 import re
+from functools import lru_cache
 
 import nbformat
 from docutils.nodes import make_id
 from markdown_it import MarkdownIt
 from myst_parser.mdit_to_docutils.base import default_slugify
 from nbformat import NotebookNode
-from pybtex.database import parse_file
+from pybtex.database import parse_string
 
 from bookbuild.boxes import BOX
 from bookbuild.citations import BIBLIOGRAPHY, AuthorYear
@@ -61,10 +62,16 @@ def relink(text: str, page: Page, site: str, cited: set[str]) -> str:
     return LINK.sub(replace, text)
 
 
+@lru_cache(maxsize=1)
+def _bibliography(text: str) -> dict[str, str]:
+    """Each key's entry as plain text, in the order of a list of references."""
+    formatted = AuthorYear().format_entries(parse_string(text, "bibtex").entries.values())
+    return {entry.key: " ".join(entry.text.render_as("text").split()) for entry in formatted}
+
+
 def _references(page: Page, keys: set[str]) -> str:
-    entries = parse_file(page.root / "book" / "references.bib", encoding="utf-8").entries
-    formatted = AuthorYear().format_entries([entries[key] for key in keys if key in entries])
-    items = (" ".join(entry.text.render_as("text").split()) for entry in formatted)
+    entries = _bibliography((page.root / "book" / "references.bib").read_text(encoding="utf-8"))
+    items = (text for key, text in entries.items() if key in keys)
     return "## References\n\n" + "\n".join(f"- {item}" for item in items)
 
 

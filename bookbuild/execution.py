@@ -20,6 +20,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
+from bookbuild import GARBAGE
 from bookbuild.outputs import ANSI
 from bookbuild.pages import Page, Problem, code_cells
 
@@ -50,6 +51,9 @@ def kernel_environment(folder: Path) -> dict[str, str]:
     # Loaded here first, or on a new machine a cell would report building the font cache.
     import matplotlib.font_manager  # noqa: F401
 
+    start = folder / ".ipython" / "profile_default" / "startup" / "garbage.py"
+    start.parent.mkdir(parents=True, exist_ok=True)
+    start.write_text(f"__import__('gc').set_threshold({GARBAGE})", encoding="utf-8")
     env = dict(os.environ)
     if env.get("COMPANION_DATA"):  # the kernel starts in another folder
         env["COMPANION_DATA"] = str(Path(env["COMPANION_DATA"]).expanduser().resolve())

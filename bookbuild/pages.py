@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -29,6 +29,12 @@ class Problem(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}: {self.message}"
+
+
+@lru_cache
+def _parse(text: str) -> NotebookNode:
+    """Shared by every Page with this text, since a build asks for each many times."""
+    return read_myst_markdown_notebook(text, add_source_map=True)
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,7 @@ class Page:
         if not any(line.strip() for line in self.lines):
             raise BookError(f"{self.file} is empty")
         try:
-            return read_myst_markdown_notebook("\n".join(self.lines), add_source_map=True)
+            return _parse("\n".join(self.lines))
         except MystMetadataParsingError as error:
             raise BookError(f"{self.file}: {error}") from error
 

@@ -67,8 +67,8 @@ def validate(page: Page) -> None:
         nbformat.write(notebook, file)
         # The folder is the page's working directory, so it gets no cache and no outer settings.
         options = f"""
-            --nbval --nbval-current-env --nbval-cell-timeout={CELL_TIMEOUT} -p nbval.plugin
-            -p {__name__} -p no:cacheprovider --noconftest --exitfirst --quiet --color=no
+            --nbval --nbval-current-env --nbval-cell-timeout={CELL_TIMEOUT} -p {__name__}
+            -p nbval.plugin -p no:cacheprovider --noconftest --exitfirst --quiet --color=no
         """
         isolated = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": ""}
         result = subprocess.run(
