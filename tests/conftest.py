@@ -111,8 +111,25 @@ def pytest_collection_modifyitems(config, items):
             and not item.get_closest_marker("runs_pages")
         ]
     first = {file(item) for item in items if item.get_closest_marker("runs_pages")}
-    last = {file(i) for i in items if "site" in i.fixturenames or USES_OUTPUTS.match(i.nodeid)}
-    items.sort(key=lambda item: (file(item) in last) - (file(item) in first))
+    later = {file(i) for i in items if "site" in i.fixturenames or USES_OUTPUTS.match(i.nodeid)}
+
+    # The pages first, then other slow files, then those that need the pages' outputs. Quick files
+    # come at the end, so that every core has work until then.
+    def turn(name):
+        return 0 if name in first else 2 if name in later else 1 if SLOW_FILES.match(name) else 3
+
+    items.sort(key=lambda item: turn(file(item)))
+
+
+def pytest_collection_finish():
+    # esda would spend half a minute compiling its local statistics. On the tests' small maps,
+    # the same functions are quick as plain Python. Its chapter runs them compiled.
+    for module in [module for name, module in sys.modules.items() if name.startswith("esda.")]:
+        for name, value in list(vars(module).items()):
+            if type(value).__name__ == "CPUDispatcher":
+                setattr(module, name, value.py_func)
+            elif name == "boolean":  # numba's type, which NumPy does not know
+                setattr(module, name, bool)
 
 
 def pytest_configure(config):

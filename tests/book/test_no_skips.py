@@ -28,7 +28,7 @@ def test_a_skip_fails_only_under_the_switch(switch, summary, tmp_path):
     result = subprocess.run(
         [sys.executable, "-m", "pytest", "-ra", "--continue-on-collection-errors"],
         cwd=tmp_path,
-        env=os.environ | {"BOOK_NO_SKIPS": switch},
+        env=os.environ | {"BOOK_NO_SKIPS": switch, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
         capture_output=True,
         text=True,
     )
