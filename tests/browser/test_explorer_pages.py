@@ -76,6 +76,7 @@ def test_it_is_small_and_fits_a_laptop_before_and_after_use(show, name):
 
 def test_those_in_the_book_fit_under_its_header(open_tab, site):
     page, heights = open_tab(**LAPTOP).page, {}
+    page.route("**/mathjax/**", lambda route: route.abort())  # slow, and no explorer uses it
     for name in pages_of(site):
         if "data-explorer=" in (site / name).read_text(encoding="utf-8"):
             page.goto((site / name).as_uri())

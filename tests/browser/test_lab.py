@@ -23,10 +23,7 @@ PATIENCE = 180_000  # milliseconds; a first run compiles the permutation kernel
 PROSE = ".jp-MarkdownCell"
 MYST_ERRORS = ".text-red-500, .text-yellow-600, summary:has-text('Unknown Directive')"
 
-OPEN_INSTEAD = """async (path) => {
-  jupyterapp.shell.currentWidget.dispose();
-  await jupyterapp.commands.execute("docmanager:open", { path });
-}"""
+OPEN = 'async (path) => { await jupyterapp.commands.execute("docmanager:open", { path }) }'
 
 # JupyterLab draws only the cells in view unless it is told otherwise.
 DRAW_EVERY_CELL = {"@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"}}
@@ -112,11 +109,11 @@ def in_view(page, name):
 
 def open_new(page, project, name, cells):
     notebook = new_notebook(cells=cells, metadata={"kernelspec": KERNEL})
-    jupytext.write(notebook, project / "book" / name, fmt="md:myst")
+    jupytext.write(notebook, project / "book" / name, fmt="md:myst" if ".md" in name else None)
     if page.url == "about:blank":
         page.goto(f"lab/tree/book/{name}?reset")
     else:  # JupyterLab takes seconds to load again
-        page.evaluate(OPEN_INSTEAD, f"book/{name}")
+        page.evaluate(OPEN, f"book/{name}")
     return in_view(page, name)
 
 
@@ -185,12 +182,12 @@ def test_the_prose_of_every_page_renders(page, project):
             if cell.cell_type == "markdown"
         ]
         text = "\n\n".join(SPHINX_ONLY.sub("", cell.source) for cell in prose)
-        # Without headings to cut at, a page stays one cell, which is much quicker to render.
-        cells.append(new_markdown_cell(re.sub("(?m)^#{2,4} ", "##### ", text)))
+        cells.append(new_markdown_cell(text))
     # MyST goes through the whole notebook for each cell, so several small ones are much quicker.
-    for start in range(0, len(cells), 3):
-        notebook = open_new(page, project, f"prose-{start}.md", cells[start : start + 3])
-        expect(notebook.locator(PROSE).nth(len(cells[start : start + 3]) - 1)).to_be_attached()
+    # They are .ipynb files, which the server does not cut into cells again.
+    for start in range(0, len(cells), 4):
+        notebook = open_new(page, project, f"prose-{start}.ipynb", cells[start : start + 4])
+        expect(notebook.locator(PROSE)).to_have_count(len(cells[start : start + 4]))
         assert badly_rendered(notebook.locator(PROSE)) == []
 
 

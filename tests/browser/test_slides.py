@@ -59,6 +59,8 @@ def test_every_slide_is_typeset_and_fits(open_deck, name):
     assert page.evaluate(RAW_MARKUP, page.locator("main").element_handles()) == []
     assert page.evaluate(DEAD_EXPLORERS) == []
     assert page.evaluate(BAD_IMAGES) == 0
+    # In some fonts, a formula's unseen copy for screen readers is wider than its line.
+    page.add_style_tag(content="mjx-assistive-mml { display: none !important }")
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
     assert page.evaluate(OVERFLOWING) == []
 
