@@ -2,6 +2,8 @@
 
 import os
 import platform
+import subprocess
+import sys
 from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
@@ -40,7 +42,8 @@ def main() -> None:
     table("An irregular map", peers.COLUMNS, peers.compare(timing.irregular(3025)))
     table("Up to a million units", fresh.GROWTH_COLUMNS, fresh.growth())
     table("The first call, at n = 100", ["call", "time"], fresh.start_up())
-    report.main()
+    # From a small process, or each command would inherit this one's peak memory.
+    subprocess.run([sys.executable, "-m", report.__name__], check=True)
     classroom.main()
 
 
