@@ -20,7 +20,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from bookbuild import GARBAGE
+from bookbuild import GARBAGE, forking
 from bookbuild.outputs import ANSI
 from bookbuild.pages import Page, Problem, code_cells
 
@@ -95,11 +95,13 @@ def inspect(page: Page, notebook: NotebookNode) -> list[Problem]:
     return problems
 
 
-def execute(page: Page, hidden: bool = True) -> Run:
+def execute(page: Page, hidden: bool = True, fork: bool = False) -> Run:
     """Run a page in an empty folder with this very Python, up to its first error."""
     notebook = page.notebook()
     # With no folder of kernels to search, "python3" is the running interpreter.
     manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+    if fork:
+        manager.provisioner = forking.Copy(parent=manager, kernel_spec=manager.kernel_spec)
     client = NotebookClient(
         notebook,
         km=manager,
@@ -169,20 +171,24 @@ def remember(page: Page, notebook: NotebookNode, environment: str, hidden: bool 
 def run_pages(pages: Sequence[Page], *, force: bool = False, hidden: bool = True) -> Iterator[Run]:
     """Run several pages side by side, reusing earlier runs unless forced.
 
-    The hidden cells only test the page, so a build leaves them out.
+    The hidden cells only test the page, so a build leaves them out. A build of many pages also
+    forks its kernels; the tests start each from nothing, as a reader does.
     """
     if not pages:
         return
     environment = environment_key(pages[0].root)
     known = {page: None if force else _recall(page, environment, hidden) for page in pages}
     stale = [page for page in pages if not known[page]]
+    with TemporaryDirectory() as folder:
+        whole_build = not hidden and len(stale) > MAX_KERNELS
+        fork = whole_build and forking.start_original(kernel_environment(Path(folder)))
 
     def run(page: Page) -> Run:
         if earlier := known[page]:
             return earlier
         sys.stdout.write(f"Running {page.file} ({stale.index(page) + 1} of {len(stale)})\n")
         sys.stdout.flush()
-        fresh = execute(page, hidden)
+        fresh = execute(page, hidden, fork)
         if not fresh.problems:
             remember(page, fresh.notebook, environment, hidden)
         return fresh

@@ -50,6 +50,7 @@ class Reader:
                 runnable.append(page)
             else:
                 self.notebooks[page.docname] = _from_snapshot(page)
+        runnable.sort(key=lambda page: -len(page.code))  # so no core waits for a long last page
         for run in run_pages(runnable, hidden=False):
             for problem in run.problems:
                 logger.warning(problem.message, location=(run.page.docname, problem.line))

@@ -24,3 +24,8 @@ jobs:
       - run: python -m companion.datasets
         continue-on-error: true
       - run: python -m bookbuild student
+      - name: The libraries that the build imports ahead of the pages print no warning
+        run: |
+          python -c "from bookbuild.forking import SHARED; list(map(__import__, SHARED))" 2> said
+          cat said
+          test ! -s said

@@ -98,6 +98,29 @@ def test_a_build_skips_hidden_cells_and_its_run_does_not_pass_for_a_whole_one(bo
     assert all(run.problems for run in run_pages([page]))
 
 
+def test_the_pages_of_a_whole_build_share_nothing_and_fail_alone(book, capfd):
+    tidy = (
+        "import glob, os, sys, numpy\n"
+        "print(hasattr(numpy, 'mark'), glob.glob('*'), os.getenv('COMPANION_OFFLINE'),"
+        " sys.flags.hash_randomization, 'libpysal' in sys.modules)\n"
+        "numpy.mark = open('left-behind', 'w').close()"
+    )
+    faults = {
+        "ZeroDivisionError": "1 / 0",
+        "careful": "import warnings\nwarnings.warn('careful')",
+        "Kernel died": "import os\nos._exit(1)",
+    }
+    codes = [tidy, *faults.values(), tidy, tidy]
+    pages = [book.write(f"page{k}", cell(code)) for k, code in enumerate(codes)]
+    first, *failed, second, third = run_pages(pages, hidden=False)
+    for run in (first, second, third):
+        printed = code_cells(run.notebook)[0].outputs[0].text
+        assert printed == f"False [] 1 0 {sys.platform == 'linux'}\n"
+    for run, cause in zip(failed, faults, strict=True):
+        assert cause in run.problems[0].message
+    assert all(line.startswith("Running") for line in capfd.readouterr().out.splitlines())
+
+
 def test_the_kernel_is_this_python_offline_in_an_empty_folder(book, tmp_path, monkeypatch):
     spec = tmp_path / "kernels" / "python3" / "kernel.json"
     spec.parent.mkdir(parents=True)
