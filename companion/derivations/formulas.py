@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from companion.derivations import symbolic
-from companion.derivations.symbolic import S0, S1, S2
+from companion.derivations.symbolic import S0, S1, S2, factor
 from companion.derivations.typeset import typeset
 from companion.errors import InputError, check_choice, some
 
@@ -66,16 +66,16 @@ class Moments:
         mean, variance = rf"\mathrm{{E}}[{name}]", rf"\mathrm{{Var}}[{name}]"
         lines = [(mean, self.expected, "")]
         if self.null == "free_sampling":
-            terms = sp.collect(sp.expand(self.variance), (S1, S2), sp.factor)
+            terms = sp.collect(sp.expand(self.variance), (S1, S2), factor)
             return [*lines, (variance, terms, "")]
         square = self.variance + self.expected**2
         if self.statistic == "gamma":
             return [*lines, (variance, symbolic.gamma_moments()[1], f" - {mean}^2")]
         if self.statistic == "geary" and self.null == "normality":
-            top, bottom = sp.fraction(sp.factor(self.variance))
-            return [*lines, (variance, sp.collect(top, (S1, S2), sp.factor) / bottom, "")]
-        top, bottom = sp.fraction(sp.factor(square))
-        parts = sp.collect(sp.expand(top), (S1, S2, S0**2), sp.factor, evaluate=False)
+            top, bottom = sp.fraction(factor(self.variance))
+            return [*lines, (variance, sp.collect(top, (S1, S2), factor) / bottom, "")]
+        top, bottom = sp.fraction(factor(square))
+        parts = sp.collect(sp.expand(top), (S1, S2, S0**2), factor, evaluate=False)
         if self.null == "normality":
             top = sp.Add(*(part * key for key, part in parts.items()))
             return [*lines, (variance, top / bottom, f" - {mean}^2")]

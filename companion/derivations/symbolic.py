@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cache
 
 import sympy as sp
+from sympy.polys.polyconfig import using
 
 n, S0, S1, S2, T0, T1, T2 = sp.symbols("n S_0 S_1 S_2 T_0 T_1 T_2")
 #: The kurtosis; the number of B units; the chance of B.
@@ -21,6 +22,16 @@ SIMILARITIES: dict[str, Pair] = {
     "ww": lambda u, v: (1 - u) * (1 - v),
     "bw": lambda u, v: (u - v) ** 2,
 }
+
+
+def factor(expression: sp.Expr) -> sp.Expr:
+    """SymPy's `factor`, told to try more random points.
+
+    If a polynomial happens to split at all of SymPy's usual three, it hunts for factors that do
+    not exist, which can take half a minute.
+    """
+    with using(EEZ_NUMBER_OF_CONFIGS=12):
+        return sp.factor(expression)
 
 
 def gamma_moments() -> tuple[sp.Expr, sp.Expr]:
@@ -73,7 +84,7 @@ def randomization(statistic: str) -> tuple[sp.Expr, sp.Expr]:
     }.get(statistic, (sp.Rational(1, 2), dict.fromkeys(m[1:], nB)))  # 0 and 1 ignore powers
     sums = dict(zip((T0, T1, T2), similarity_sums(SIMILARITIES[statistic]), strict=True))
     mean, square = (moment.subs(sums).subs(known) for moment in gamma_moments())
-    return sp.factor(scale * mean), sp.factor(scale**2 * square)
+    return factor(scale * mean), factor(scale**2 * square)
 
 
 def normality(statistic: str) -> tuple[sp.Expr, sp.Expr]:
@@ -83,7 +94,7 @@ def normality(statistic: str) -> tuple[sp.Expr, sp.Expr]:
     in the kurtosis, so averaging over the values replaces it by its mean.
     """
     mean, square = randomization(statistic)
-    return mean, sp.factor(square.subs(b2, 3 * (n - 1) / (n + 1)))
+    return mean, factor(square.subs(b2, 3 * (n - 1) / (n + 1)))
 
 
 def free_sampling(statistic: str) -> tuple[sp.Expr, sp.Expr]:
@@ -97,4 +108,4 @@ def free_sampling(statistic: str) -> tuple[sp.Expr, sp.Expr]:
     two = average(lambda u: average(lambda v: a(u, v) ** 2))
     one = average(lambda u: average(lambda v: a(u, v)) ** 2)
     square = S1 * two + (S2 - 2 * S1) * one + (S0**2 + S1 - S2) * mean**2
-    return sp.factor(S0 * mean / 2), square / 4
+    return factor(S0 * mean / 2), square / 4
