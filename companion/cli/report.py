@@ -167,13 +167,15 @@ def _run(args: argparse.Namespace) -> int:
                 from companion.tables import read_map
                 from companion.tables.weights import is_file_rule
 
-                draw = stack.enter_context(painter.painter()) if args.html else None
+                begin, draw = stack.enter_context(painter.painter()) if args.html else (None, None)
                 reading = {name: getattr(args, name) for name in READING}
                 plain = is_file_rule(args.weights or "")
                 frame = read_map(args.source, **reading, allow_table=plain)
             with step("Finding neighbors and testing"):
                 testing = {name: getattr(args, name) for name in TESTING}
-                analysis = analyze(frame, args.column, **testing, population=args.population)
+                analysis = analyze(
+                    frame, args.column, **testing, population=args.population, before_tests=begin
+                )
         command = _command(vars(args) | {"weights": analysis.rule})
         if draw:
             source = " and ".join(Path(name).name for name in (args.source, args.join) if name)

@@ -1,6 +1,7 @@
 """Run every statistic that applies to one column of a map."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,6 +33,17 @@ class Split:
     black: pd.Series
     rule: str
     threshold: float | None
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The part of an Analysis that is known before the tests: enough to draw the maps."""
+
+    column: str
+    population: str | None
+    shapes: gpd.GeoDataFrame | None
+    y: pd.Series
+    links: sparse.csr_array
 
 
 @dataclass(frozen=True)
@@ -88,6 +100,7 @@ def analyze(
     seed: int = 1,
     snap: float | None = None,
     population: str | None = None,
+    before_tests: Callable[[Subject], None] | None = None,
 ) -> Analysis:
     """Test `column` with two-sided tests, each statistic on its usual transform of the weights."""
     column = find_column(frame, column)
@@ -111,6 +124,8 @@ def analyze(
     if y.nunique() == 1:
         raise InputError(f"{column!r} is constant, {y.iloc[0]:g} everywhere: nothing varies.")
     split = _split(y, threshold, meaning)
+    if before_tests:
+        before_tests(Subject(column, population, shapes, y, links))
 
     options: dict[str, Any] = {"permutations": permutations, "rng": seed}
     others: dict[str, Any] = {}

@@ -18,7 +18,7 @@ from matplotlib.patches import Patch
 import companion as cp
 from companion.plots.classes import MISSING, Classes
 from companion.plots.style import BLUE, GRAY, RED, SEQUENTIAL
-from companion.report.analysis import Analysis
+from companion.report.analysis import Analysis, Subject
 from companion.report.canvas import Canvas
 
 DPI = 170
@@ -43,32 +43,35 @@ class Image(TypedDict):
 
 
 def draw_all(analysis: Analysis) -> dict[str, Any]:
-    """Return the maps, the Moran plot, and a reference distribution for each main test."""
+    return draw_units(analysis) | draw_tests(analysis.results)
+
+
+def draw_units(analysis: Subject | Analysis) -> dict[str, Any]:
+    """Return the maps and the Moran plot."""
     # Matplotlib's font covers Latin, Greek and Cyrillic. The page's own text has the full name.
     legible = re.fullmatch(r"[ -~\xa1-\u04ff]{1,28}", str(analysis.column))
     label = analysis.column if legible else "Value"
     label = "Adjusted rate" if analysis.population else label
-    tests = {
-        name: result
-        for name, result in analysis.results.items()
-        if result.permutation and name not in ("BB joins", "WW joins")
-    }
     with plt.rc_context(), plt.ioff():
         cp.plots.use_style()
         scatter = partial(cp.plots.moran_plot, analysis.y, analysis.links, label=label)
-        return {
-            **(_maps(analysis, label) if analysis.shapes is not None else {}),
-            "scatter": _render(scatter, 4.8, 4.2),
-            "references": {
-                name: _render(
-                    partial(cp.plots.reference_distribution, result), 4.6, 3.0, margins=MARGINS
-                )
-                for name, result in tests.items()
-            },
+        maps = _maps(analysis, label) if analysis.shapes is not None else {}
+        return {**maps, "scatter": _render(scatter, 4.8, 4.2)}
+
+
+def draw_tests(results: dict[str, cp.Result]) -> dict[str, Any]:
+    """Return a reference distribution for each main test."""
+    with plt.rc_context(), plt.ioff():
+        cp.plots.use_style()
+        images = {
+            name: _render(partial(cp.plots.reference_distribution, test), 4.6, 3.0, margins=MARGINS)
+            for name, test in results.items()
+            if test.permutation and name not in ("BB joins", "WW joins")
         }
+    return {"references": images}
 
 
-def quadrants(analysis: Analysis) -> np.ndarray:
+def quadrants(analysis: Subject | Analysis) -> np.ndarray:
     """Return each unit's place in QUADRANTS. An island, or a unit on an axis, is in none."""
     y = analysis.y.to_numpy()
     z = y - y.mean()
@@ -77,11 +80,11 @@ def quadrants(analysis: Analysis) -> np.ndarray:
     return np.where(on_axis, 4, 2 * (z > 0) + (lag > 0))
 
 
-def _maps(analysis: Analysis, label: str) -> dict[str, Image | None]:
+def _maps(analysis: Subject | Analysis, label: str) -> dict[str, Image | None]:
     """Draw the value and its lag for a page, again for a phone, and the quadrants."""
     assert analysis.shapes is not None
     canvas, y = Canvas(analysis.shapes.geometry), analysis.y.reset_index(drop=True)
-    lag = pd.Series(cp.spatial_lag(y, analysis.links)).where(analysis.neighbor_counts > 0)
+    lag = pd.Series(cp.spatial_lag(y, analysis.links)).where(np.diff(analysis.links.indptr) > 0)
     # Quantiles of a variable with few values, or mostly one, would leave a single class.
     edges = y.quantile(np.linspace(0, 1, 6)).unique()
     bins = np.linspace(y.min(), y.max(), 6) if len(edges) < 4 else edges

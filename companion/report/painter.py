@@ -6,11 +6,12 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
 from companion.inference.permutation import cpu_quota
-from companion.report.analysis import Analysis
+from companion.report.analysis import Analysis, Subject
 
 Draw = Callable[[Analysis], dict[str, Any]]
 
@@ -26,16 +27,24 @@ def _pays() -> bool:
 
 
 @contextmanager
-def painter() -> Iterator[Draw]:
-    """Yield a function that draws one analysis, in another process if that would save time."""
+def painter() -> Iterator[tuple[Callable[[Subject], None] | None, Draw]]:
+    """Yield `before_tests` for `analyze`, which begins the maps, and `draw` for `to_html`."""
     if not _pays():
-        yield draw_here
+        yield None, draw_here
         return
 
+    def write(message: bytes) -> None:
+        assert process.stdin
+        with suppress(OSError):
+            process.stdin.write(message)
+            process.stdin.flush()
+
+    def send(message: object) -> None:
+        sender.submit(write, pickle.dumps(message))  # the tests go on until it is read
+
     def draw(analysis: Analysis) -> dict[str, Any]:
-        assert process.stdin and process.stdout
-        with suppress(OSError), process.stdin:  # communicate() would send it in tiny pieces
-            process.stdin.write(pickle.dumps(analysis))
+        assert process.stdout
+        send(analysis.results)
         figures = process.stdout.read()
         # If it failed, drawing here either works or shows the error.
         return draw_here(analysis) if process.wait() else pickle.loads(figures)
@@ -49,16 +58,22 @@ def painter() -> Iterator[Draw]:
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
     ) as process:
+        sender = ThreadPoolExecutor(1)
         try:
-            yield draw
+            yield send, draw
         finally:
             process.kill()
+            sender.shutdown()
+            assert process.stdin
+            with suppress(OSError):  # what it never read cannot be flushed
+                process.stdin.close()
 
 
 if __name__ == "__main__":
     gc.disable()  # Matplotlib makes so many objects that Python would keep searching them
-    from companion.report.figures import draw_all
+    from companion.report.figures import draw_tests, draw_units
 
-    pickle.dump(draw_all(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    drawn = draw_units(pickle.load(sys.stdin.buffer))
+    pickle.dump(drawn | draw_tests(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
     sys.stdout.flush()
     os._exit(0)  # the page need not wait for Python to tidy up

@@ -44,6 +44,13 @@ def test_the_page_is_still_drawn_if_it_dies(run, apart, monkeypatch):
     assert Path("page.html").read_text("utf-8").count("<img") == 7
 
 
+def test_a_fault_after_the_maps_were_begun_leaves_no_process_behind(run, apart):
+    before = set(psutil.Process().children())
+    done = run("columbus", "--column", "CRIME", "--permutations", "exact", "--html", "page.html")
+    assert done.code == 1 and "arrangements" in done.err
+    assert set(psutil.Process().children()) <= before
+
+
 def test_bad_input_leaves_no_process_behind(run, apart):
     before = set(psutil.Process().children())
     done = run("columbus", "--column", "nonesuch", "--html", "page.html")
