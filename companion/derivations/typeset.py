@@ -5,6 +5,7 @@ SymPy's own printer gives (−2 b₂ + n), (n − 3)(n − 2)(n − 1) and −p 
 
 import sympy as sp
 
+from companion.derivations import symbolic
 from companion.derivations.symbolic import b2, m, n, p
 
 #: Terms are grouped by these, which describe the values, with a factor in n before each.
@@ -50,7 +51,7 @@ def _terms(total: sp.Expr) -> list[sp.Expr]:
         if monomial == 1:
             terms += groups[powers].as_ordered_terms()
         else:
-            terms.append(sp.factor(groups[powers]) * monomial)
+            terms.append(symbolic.factor(groups[powers]) * monomial)
     return terms
 
 

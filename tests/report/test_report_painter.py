@@ -44,15 +44,13 @@ def test_the_page_is_still_drawn_if_it_dies(run, apart, monkeypatch):
     assert Path("page.html").read_text("utf-8").count("<img") == 7
 
 
-def test_a_fault_after_the_maps_were_begun_leaves_no_process_behind(run, apart):
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [(["nonesuch"], "nonesuch"), (["CRIME", "--permutations", "exact"], "arrangements")],
+    ids=["before the maps are begun", "after"],
+)
+def test_bad_input_leaves_no_process_behind(run, apart, words, cause):
     before = set(psutil.Process().children())
-    done = run("columbus", "--column", "CRIME", "--permutations", "exact", "--html", "page.html")
-    assert done.code == 1 and "arrangements" in done.err
-    assert set(psutil.Process().children()) <= before
-
-
-def test_bad_input_leaves_no_process_behind(run, apart):
-    before = set(psutil.Process().children())
-    done = run("columbus", "--column", "nonesuch", "--html", "page.html")
-    assert done.code == 1 and "nonesuch" in done.err
+    done = run("columbus", "--column", *words, "--html", "page.html")
+    assert done.code == 1 and cause in done.err
     assert set(psutil.Process().children()) <= before
